@@ -1,0 +1,1 @@
+"""The cohort model, decoding, and one reader or writer a format."""

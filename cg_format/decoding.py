@@ -1,0 +1,236 @@
+"""Bytes to text, for every file that mweld reads: gzip, byte-order marks, encodings, line ends."""
+
+from __future__ import annotations
+
+import codecs
+import os
+import re
+import select
+import sys
+import time
+import unicodedata
+import zlib
+from collections.abc import Iterable, Iterator
+from contextlib import ExitStack
+from itertools import chain
+from pathlib import Path
+
+from .errors import MweldError, log
+
+STDIN = "-"
+CHUNK_BYTES = 1 << 18
+MAX_LINE_CHARS = 1 << 26
+MAX_FILE_BYTES = 1 << 28  # of a file that is read whole, after unpacking
+
+_PAUSE_SECONDS = 0.05
+_MAX_WAIT_SECONDS = 0.5
+_GZIP_MAGIC = b"\x1f\x8b"
+_BYTE_ORDER_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+_PACKAGE_ROOT = Path(__file__).resolve().parent.parent
+
+INVISIBLE = "\u00ad\u200b\u2060\ufeff"
+_INVISIBLE_RUN = re.compile(f"[{INVISIBLE}]+")
+_ACCENT = re.compile("[\u0300-\u036f]")
+_ACCENTED = re.compile(".[\u0300-\u036f]{1,8}")
+_CURLY_APOSTROPHE = re.compile(r"(?<=\w)[\u2019\u02bc]|[\u2019\u02bc](?=\w)")
+
+
+def display_name(path: str | Path) -> str:
+    """A file's name for messages and sources; shipped files are named from the package root."""
+    if path == STDIN:
+        return "<stdin>"
+    resolved = Path(os.path.realpath(path))
+    for folder in ("rules", "lexicon"):
+        if resolved.is_relative_to(_PACKAGE_ROOT / folder):
+            return resolved.relative_to(_PACKAGE_ROOT).as_posix()
+    return os.path.normpath(path)
+
+
+def locate(name: str) -> Path:
+    """The file behind a display name."""
+    shipped = _PACKAGE_ROOT / name
+    return shipped if name.startswith(("rules/", "lexicon/")) and shipped.exists() else Path(name)
+
+
+def clean(text: str) -> str:
+    """Text with its accents composed, and without soft hyphens and zero-width spaces."""
+    if text.isascii():
+        return text
+    if any(char in text for char in INVISIBLE):
+        text = _INVISIBLE_RUN.sub("", text)
+    # Not NFC throughout, which would also replace signs such as the ohm's.
+    if _ACCENT.search(text):
+        text = _ACCENTED.sub(lambda match: unicodedata.normalize("NFC", match[0]), text)
+    return text
+
+
+def straighten_apostrophes(text: str) -> str:
+    if "\u2019" in text or "\u02bc" in text:
+        return _CURLY_APOSTROPHE.sub("'", text)
+    return text
+
+
+def unix_newlines(text: str) -> str:
+    return text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
+
+
+def read_text(path: str | Path, encoding: str | None = None) -> str:
+    """A whole file of rules or data, cleaned, with Unix line ends."""
+    return decode_file(read_bytes(path), display_name(path), encoding)
+
+
+def read_bytes(path: str | Path) -> bytes:
+    """A whole file, unpacked."""
+    data = bytearray()
+    for block in _unpacked(_raw_blocks(path, 1 << 24), display_name(path), 1 << 24):
+        data += block
+        if len(data) > MAX_FILE_BYTES:
+            raise MweldError(f"larger than {MAX_FILE_BYTES >> 20} MB", display_name(path))
+    return bytes(data)
+
+
+def decode_file(data: bytes, name: str, encoding: str | None = None) -> str:
+    try:
+        text = "".join(_decoded([data], name, encoding))
+    except _NotUtf8 as error:
+        # No option names the encoding of each rule file, so guess, and say so.
+        try:
+            text = data.decode("cp1252")
+        except UnicodeDecodeError:
+            raise MweldError(error.message, name, error.line, hint="save it as UTF-8") from None
+        log.warning("%s:%d: not UTF-8; read as Windows-1252", name, error.line)
+    return clean(unix_newlines(text))
+
+
+def read_chunks(
+    path: str | Path, encoding: str | None = None, size: int = CHUNK_BYTES
+) -> Iterator[str]:
+    """Whole lines, exactly as saved: about `size` bytes of them, or fewer when input pauses."""
+    name = display_name(path)
+    pending: list[str] = []
+    pending_chars = 0
+    for text in _decoded(_unpacked(_raw_blocks(path, size), name, size), name, encoding):
+        # A final CR may be half of a CRLF.
+        cut = max(text.rfind("\n"), text.rfind("\r", 0, -1)) + 1
+        if cut:
+            yield "".join(pending) + text[:cut]
+            pending, pending_chars = [], 0
+        pending.append(text[cut:])
+        pending_chars += len(text) - cut
+        if pending_chars > MAX_LINE_CHARS:
+            raise MweldError(f"a line is longer than {MAX_LINE_CHARS:,} characters", name)
+    if pending_chars:
+        yield "".join(pending)
+
+
+class _NotUtf8(MweldError):
+    """Undecodable bytes in a file whose encoding nothing declared."""
+
+
+def _raw_blocks(path: str | Path, size: int) -> Iterator[bytes]:
+    try:
+        with ExitStack() as stack:
+            file = sys.stdin if path == STDIN else stack.enter_context(open(path, "rb"))
+            if file is None:
+                raise MweldError("standard input is closed")
+            ended = False
+            while not ended:
+                block, ended = _read_until_pause(file.fileno(), size)
+                if block:
+                    yield block
+    except (OSError, ValueError) as error:
+        reason = getattr(error, "strerror", None) or str(error)
+        raise MweldError(f"cannot read: {reason}", display_name(path)) from None
+
+
+def _read_until_pause(descriptor: int, size: int) -> tuple[bytes, bool]:
+    """The bytes at hand, and whether the input has ended."""
+    part = os.read(descriptor, size)
+    block = bytearray(part)
+    deadline = time.monotonic() + _MAX_WAIT_SECONDS
+    while part and len(block) < size and time.monotonic() < deadline:
+        # Windows cannot ask a pipe whether more is coming.
+        if os.name == "nt" or not select.select([descriptor], [], [], _PAUSE_SECONDS)[0]:
+            break
+        part = os.read(descriptor, size - len(block))
+        block += part
+    return bytes(block), not part
+
+
+def _with_head(blocks: Iterable[bytes]) -> tuple[bytes, Iterator[bytes]]:
+    """Enough of the start to tell what a file is, and all its blocks again."""
+    rest = iter(blocks)
+    head = b""
+    while len(head) < 4 and (block := next(rest, b"")):
+        head += block
+    return head, chain([head], rest)
+
+
+def _unpacked(blocks: Iterable[bytes], name: str, size: int) -> Iterator[bytes]:
+    head, blocks = _with_head(blocks)
+    if not head.startswith(_GZIP_MAGIC):
+        yield from blocks
+        return
+    member = zlib.decompressobj(wbits=31)
+    try:
+        for block in blocks:
+            while block:
+                if member.eof:
+                    member = zlib.decompressobj(wbits=31)
+                if data := member.decompress(block, size):
+                    yield data
+                block = member.unused_data if member.eof else member.unconsumed_tail
+        if data := member.flush():
+            yield data
+    except zlib.error as error:
+        raise MweldError(f"damaged gzip data ({error})", name) from None
+    if not member.eof:
+        raise MweldError("the gzip data ends too early", name)
+
+
+def _detect_encoding(head: bytes) -> str | None:
+    for mark, encoding in _BYTE_ORDER_MARKS:
+        if head.startswith(mark):
+            return encoding
+    # Without a mark, UTF-16 shows in the zero half of each ASCII character.
+    even, odd = head[0:400:2].count(0), head[1:400:2].count(0)
+    if max(even, odd) > max(len(head[:400]) // 8, 4 * min(even, odd)):
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return None
+
+
+def _decoded(blocks: Iterable[bytes], name: str, encoding: str | None) -> Iterator[str]:
+    head, blocks = _with_head(blocks)
+    chosen = encoding or _detect_encoding(head)
+    try:
+        b"\0\0\0\0".decode(chosen or "utf-8", "ignore")  # refuses codecs that are not for text
+        decoder = codecs.getincrementaldecoder(chosen or "utf-8")()
+    except (LookupError, UnicodeError):
+        raise MweldError(f"unknown encoding {encoding!r}", hint="try --encoding cp1252") from None
+    line = 1
+    at_start = True
+    for block in chain(blocks, [None]):
+        try:
+            text = decoder.decode(block or b"", final=block is None)
+        except UnicodeError as error:
+            line += (block or b"").count(b"\n", 0, getattr(error, "start", 0))
+            raise (MweldError if chosen else _NotUtf8)(
+                f"not valid {(chosen or 'utf-8').upper()}",
+                name,
+                line,
+                hint="name its encoding with --encoding, for example --encoding cp1252",
+            ) from None
+        if at_start and text:
+            text, at_start = text.removeprefix("\ufeff"), False
+        if "\0" in text:
+            line += text.count("\n", 0, text.index("\0"))
+            hint = "if it is UTF-16 text, use --encoding utf-16-le"
+            raise MweldError("holds a NUL byte, so it is not text", name, line, hint=hint)
+        line += text.count("\n")
+        yield text

@@ -1,0 +1,89 @@
+r"""How a user's word is spelt in token lines and cohorts.
+
+`_` welds words and `*` codes a capital, so a user's own `*`, `_`, `"`, `<`, `+` and `\` get a
+backslash. White space inside a token becomes `\s`, or `\uXXXX` when it is no plain space.
+"""
+
+import re
+
+WELD = "_"
+
+_SPECIAL = re.compile(r'[*_"<+\\]|\s')
+_ESCAPED = re.compile(r"\\(u[0-9a-c][0-9a-f]{3}|.)", re.DOTALL)
+_CAPITAL = re.compile(r"\\.|\*([^\\])", re.DOTALL)
+_WORD_OR_WELD = re.compile(r"\\.|(_)", re.DOTALL)
+
+
+def _escape_char(match: re.Match[str]) -> str:
+    char = match[0]
+    if char == " ":
+        return r"\s"
+    return f"\\u{ord(char):04x}" if char.isspace() else "\\" + char
+
+
+def _unescape_char(match: re.Match[str]) -> str:
+    code = match[1]
+    if len(code) > 1:
+        return chr(int(code[1:], 16))
+    if code == "s":
+        return " "
+    return code if code in '*_"<+\\' else match[0]
+
+
+def escape(word: str) -> str:
+    return _SPECIAL.sub(_escape_char, word)
+
+
+def unescape(form: str) -> str:
+    return _ESCAPED.sub(_unescape_char, form) if "\\" in form else form
+
+
+def _is_codable(char: str) -> bool:
+    # Capitals such as İ, ẞ and ǅ have no small letter that leads back to them: they stay.
+    small = char.lower()
+    return small != char and len(small) == 1 and small.upper() == char
+
+
+def code_capitals(form: str) -> str:
+    """`A` becomes `*a`, in an escaped form."""
+    if form.islower():
+        return form
+    return "".join("*" + char.lower() if _is_codable(char) else char for char in form)
+
+
+def _restore_capital(match: re.Match[str]) -> str:
+    capital = (match[1] or "").upper()
+    return capital if len(capital) == 1 and capital != match[1] else match[0]
+
+
+def restore_capitals(form: str) -> str:
+    """`*a` becomes `A`. Escapes stay, so a second call changes nothing."""
+    return _CAPITAL.sub(_restore_capital, form) if "*" in form else form
+
+
+def fold_case(form: str) -> str:
+    """A form in small letters, whether or not its capitals are coded."""
+    return restore_capitals(form).lower()
+
+
+def encode(word: str) -> str:
+    """A user's word as a token."""
+    return code_capitals(escape(word))
+
+
+def decode(form: str) -> str:
+    """A token as the user's word."""
+    return unescape(restore_capitals(form))
+
+
+def split_unit(form: str) -> list[str]:
+    """The words of a welded form, still escaped. A form with an empty part is one word."""
+    if WELD not in form:
+        return [form]
+    words, start = [], 0
+    for match in _WORD_OR_WELD.finditer(form):
+        if match[1]:
+            words.append(form[start : match.start()])
+            start = match.end()
+    words.append(form[start:])
+    return words if all(words) else [form]

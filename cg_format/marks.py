@@ -1,0 +1,182 @@
+"""Marks: how every notation says which cohorts form an MWE. See docs/marks.md."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from itertools import combinations
+from typing import NamedTuple
+
+from . import notes
+from .memo import Memo
+from .model import Cohort, Reading
+
+NEXT = ">MW"
+LATER = "*>MW"
+PREVIOUS = "MW<"
+EARLIER = "MW*<"
+HEAD = "MW-HEAD"  # the head, where that is not the first member
+LEAD = "MW-LEAD"  # the same, and the unit's form and lemma begin with it
+MEMBER = "MW"  # on each word of a settled MWE, and on the joined unit
+BARRED = "MW-NO"  # on a word that no later rule or entry may take
+
+LINKS = frozenset((NEXT, LATER, PREVIOUS, EARLIER))
+_MARKS = LINKS | {HEAD, LEAD}
+
+
+class Expression(NamedTuple):
+    """An MWE as positions in a list of cohorts."""
+
+    members: tuple[int, ...]  # ascending
+    head: int
+    category: str = ""
+    source: str = ""  # file:line
+    lemma: str = ""  # escaped; empty to weld the members' lemmas
+    head_first: bool = False
+    loose: frozenset[int] = frozenset()  # adjacent members that are linked with starred marks
+
+    def in_unit_order(self) -> tuple[int, ...]:
+        if not self.head_first:
+            return self.members
+        return (self.head, *(member for member in self.members if member != self.head))
+
+
+class Orphan(NamedTuple):
+    """A mark without its partner."""
+
+    position: int
+    mark: str
+
+
+def _marked_tags(cohort: Cohort) -> tuple[str, ...]:
+    """The tags of the first reading that has a link."""
+    for reading in cohort.readings:
+        if not LINKS.isdisjoint(reading.tags) and not LINKS.isdisjoint(reading.plain_tags):
+            return reading.plain_tags
+    return ()
+
+
+_MARKED_TAGS = Memo(_marked_tags)
+
+
+def marked_reading(cohort: Cohort) -> Reading:
+    """The reading that stands for a cohort in its MWE."""
+    marked = (reading for reading in cohort.readings if not LINKS.isdisjoint(reading.tags))
+    return next(marked, cohort.readings[0] if cohort.readings else Reading(cohort.form))
+
+
+def read_marks(cohorts: Sequence[Cohort]) -> tuple[list[Expression], list[Orphan]]:
+    """The MWEs that the marks spell, and the marks that spell none."""
+    tags_at = {at: tags for at, tags in enumerate(map(_MARKED_TAGS.__getitem__, cohorts)) if tags}
+    if not tags_at:
+        return [], []
+    first_of: dict[int, int] = {}  # each marked position's first member
+    waiting: dict[str | None, list[int]] = {}  # open LATER marks, innermost last
+    answered = set()
+    orphans = []
+    for at, tags in tags_at.items():
+        stack = waiting.setdefault(notes.find_note(tags, notes.GROUP), [])
+        left = tags_at.get(at - 1, ())
+        partner = None
+        if (PREVIOUS in tags and left) or (EARLIER in tags and NEXT in left):
+            partner = at - 1
+            if stack and stack[-1] == partner:
+                stack.pop()
+        elif EARLIER in tags and stack:
+            partner = stack.pop()
+        if partner is not None:
+            answered.add(partner)
+        elif PREVIOUS in tags or EARLIER in tags:
+            orphans.append(Orphan(at, PREVIOUS if PREVIOUS in tags else EARLIER))
+        first_of[at] = at if partner is None else first_of[partner]
+        if LATER in tags:
+            stack.append(at)
+    groups: dict[int, list[int]] = {}
+    for at, tags in tags_at.items():
+        groups.setdefault(first_of[at], []).append(at)
+        if at not in answered and (NEXT in tags or LATER in tags):
+            orphans.append(Orphan(at, NEXT if NEXT in tags else LATER))
+    # Half an MWE is worse than none: a chain with a loose end is left whole.
+    broken = {first_of[orphan.position] for orphan in orphans}
+    found = [_expression(group, tags_at) for first, group in groups.items() if first not in broken]
+    return found, sorted(orphans)
+
+
+def _expression(members: list[int], tags_at: dict[int, tuple[str, ...]]) -> Expression:
+    head = next((at for at in members if HEAD in tags_at[at] or LEAD in tags_at[at]), members[0])
+    tags = [tag for at in (head, *members) for tag in tags_at[at]]
+    return Expression(
+        tuple(members),
+        head,
+        notes.find_note(tags, notes.CATEGORY) or "",
+        notes.find_source(tags),
+        notes.find_note(tags, notes.LEMMA) or "",
+        LEAD in tags_at[head],
+        frozenset(at for at in members if EARLIER in tags_at[at]),
+    )
+
+
+def without_marks(tags: Iterable[str]) -> tuple[str, ...]:
+    """Tags without the marks and notes of an MWE."""
+    return tuple(tag for tag in tags if tag not in _MARKS and not notes.is_note(tag))
+
+
+def write_marks(cohorts: Sequence[Cohort], expressions: Sequence[Expression]) -> list[Cohort]:
+    """The cohorts with the marks of MWEs that share no member, on every reading."""
+    result = list(cohorts)
+    crossing = _crossing(expressions)
+    for expression in expressions:
+        members = expression.members
+        for index, at in enumerate(members):
+            tags = [MEMBER]
+            if index:
+                tags.append(EARLIER if _is_starred(expression, index) else PREVIOUS)
+            if index + 1 < len(members):
+                tags.append(LATER if _is_starred(expression, index + 1) else NEXT)
+            if expression in crossing:
+                tags.append(notes.note(notes.GROUP, str(members[0] + 1)))
+            if at == expression.head:
+                tags += _head_tags(expression)
+            result[at] = _WITH_MARKS[result[at], tuple(tags)]
+    return result
+
+
+def _is_starred(expression: Expression, index: int) -> bool:
+    at = expression.members[index]
+    return at in expression.loose or at != expression.members[index - 1] + 1
+
+
+def _head_tags(expression: Expression) -> list[str]:
+    tags = []
+    if expression.head != expression.members[0]:
+        tags.append(LEAD if expression.head_first else HEAD)
+    if expression.category:
+        tags.append(notes.note(notes.CATEGORY, expression.category))
+    if expression.lemma:
+        tags.append(notes.note(notes.LEMMA, expression.lemma))
+    if expression.source:
+        tags.append(notes.source_note(expression.source))
+    return tags
+
+
+def _with_marks(key: tuple[Cohort, tuple[str, ...]]) -> Cohort:
+    cohort, marks = key
+    readings = []
+    for reading in cohort.readings or (Reading(cohort.form),):
+        own = tuple(tag for tag in without_marks(reading.tags) if tag != MEMBER)
+        readings.append(reading._replace(tags=own + marks))
+    return cohort._replace(readings=tuple(dict.fromkeys(readings)))
+
+
+_WITH_MARKS = Memo(_with_marks)
+
+
+def _crossing(expressions: Sequence[Expression]) -> set[Expression]:
+    """The MWEs that brackets alone could not pair."""
+    gappy = [
+        each for each in expressions if each.members[-1] - each.members[0] >= len(each.members)
+    ]
+    crossing = set()
+    for one, other in combinations(sorted(gappy, key=lambda each: each.members), 2):
+        if any(other.members[0] < at < other.members[-1] for at in one.members):
+            crossing |= {one, other}
+    return crossing

@@ -1,0 +1,22 @@
+"""A bounded memo for hot loops."""
+
+from collections.abc import Callable
+from typing import TypeVar
+
+Key = TypeVar("Key")
+Value = TypeVar("Value")
+
+
+class Memo(dict[Key, Value]):
+    """`memo[key]` computes once. A hit is a plain dict look-up; a full memo starts afresh."""
+
+    def __init__(self, compute: Callable[[Key], Value], limit: int = 50_000) -> None:
+        super().__init__()
+        self._compute = compute
+        self._limit = limit
+
+    def __missing__(self, key: Key) -> Value:
+        if len(self) >= self._limit:
+            self.clear()
+        value = self[key] = self._compute(key)
+        return value

@@ -1,0 +1,39 @@
+"""Tags that carry a value, such as `<cat:VPC.full>`: what a stream records about an MWE."""
+
+from collections.abc import Iterable
+
+from .escaping import escape, unescape
+
+CATEGORY = "cat"
+SOURCE = "src"  # the file:line that decided
+LEMMA = "unit"  # the unit's lemma, where welding its words' lemmas would not give it
+STAGE = "by"  # the stage that welded, where that is neither premark nor mark
+PLACES = "at"  # the numbers of a unit's words in the sentence, where they were not in a row
+GROUP = "mw"  # pairs the marks of MWEs that cross each other
+
+_PREFIXES = tuple(f"<{name}:" for name in (CATEGORY, SOURCE, LEMMA, STAGE, PLACES, GROUP))
+
+
+def note(name: str, value: str) -> str:
+    return f"<{name}:{value}>"
+
+
+def find_note(tags: Iterable[str], name: str) -> str | None:
+    prefix = f"<{name}:"
+    for tag in tags:
+        if tag.startswith(prefix) and tag.endswith(">"):
+            return tag[len(prefix) : -1]
+    return None
+
+
+def is_note(tag: str) -> bool:
+    return tag.startswith(_PREFIXES)
+
+
+def source_note(source: str) -> str:
+    """The tag for a `file:line`. A path may hold spaces, a tag may not."""
+    return note(SOURCE, escape(source).replace("\\_", "_"))
+
+
+def find_source(tags: Iterable[str]) -> str:
+    return unescape(find_note(tags, SOURCE) or "")

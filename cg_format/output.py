@@ -1,0 +1,48 @@
+"""Where results go: standard output, or a file that is replaced only on success."""
+
+import os
+import shutil
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TextIO
+
+from .errors import MweldError
+
+
+@contextmanager
+def open_output(path: str | Path | None) -> Iterator[TextIO]:
+    if path is None or path == "-":
+        if sys.stdout is None:
+            raise MweldError("standard output is closed")
+        yield sys.stdout
+        sys.stdout.flush()
+        return
+    try:
+        if os.path.exists(path) and not os.path.isfile(path):
+            # A device or a pipe cannot be replaced.
+            with open(path, "w", encoding="utf-8", newline="\n") as file:
+                yield file
+        else:
+            with _replacing(Path(os.path.realpath(path))) as file:
+                yield file
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        raise MweldError(f"cannot write: {error.strerror}", str(path)) from None
+
+
+@contextmanager
+def _replacing(path: Path) -> Iterator[TextIO]:
+    partial = path.with_name(f".{path.name[:100]}.{os.urandom(4).hex()}.part")
+    try:
+        with open(partial, "x", encoding="utf-8", newline="\n") as file:
+            if path.exists():
+                shutil.copymode(path, partial)
+            yield file
+            file.flush()
+            os.fsync(file.fileno())
+        partial.replace(path)
+    finally:
+        partial.unlink(missing_ok=True)

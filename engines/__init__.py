@@ -1,0 +1,1 @@
+"""Rule interpreters. They know no language, and no file of rules/ or lexicon/."""

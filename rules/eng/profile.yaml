@@ -1,0 +1,24 @@
+# Plain English MWEs. Targets extend this profile. See docs/profiles.md.
+format: 1
+description: English, for no target language in particular
+tagset: tagset.yaml
+stages:
+  tokenize:
+    rules: [tokenize.yaml]
+
+  premark:
+    names: []
+
+  analyse:
+    lexicon: []
+
+  disambiguate:
+    grammars: []
+
+  syntax:
+    grammars: []
+
+  mark:
+    rules: []
+
+  join:

@@ -1,0 +1,1 @@
+"""One thin module a stage. Each offers `build(settings)`, which returns a `Stage`."""

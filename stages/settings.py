@@ -1,0 +1,44 @@
+"""What a stage is built from, and what it is."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from ..cg_format.model import Window
+
+# A stage returns new windows and leaves the given ones as they are. Its answer for a window
+# depends on that window's cohorts alone, so batches may be cut anywhere.
+Stage = Callable[[list[Window]], list[Window]]
+
+# Each stage's keys in a profile, in the order the stages run. A key holds files or words.
+FILES, WORDS = "files", "words"
+STAGE_KEYS: Mapping[str, Mapping[str, str]] = {
+    "tokenize": {"rules": FILES},
+    "premark": {"lists": FILES, "names": FILES},
+    "analyse": {"lexicon": FILES, "bridges": FILES, "guesser": FILES, "frequencies": FILES},
+    "disambiguate": {"grammars": FILES},
+    "syntax": {"grammars": FILES},
+    "mark": {"prepare": FILES, "rules": FILES, "definitions": FILES, "veto": WORDS, "keep": WORDS},
+    "join": {},
+    "gloss": {"glosses": FILES, "grammars": FILES},
+}
+
+
+@dataclass(frozen=True)
+class Settings:
+    """A profile with all that it extends folded in. A child's items come before its parent's."""
+
+    name: str
+    path: Path
+    stages: tuple[str, ...]
+    tagset: Path | None = None
+    values: Mapping[tuple[str, str], tuple[str, ...]] = field(default_factory=dict)
+    trace: bool = False
+
+    def words(self, stage: str, key: str) -> tuple[str, ...]:
+        return self.values.get((stage, key), ())
+
+    def files(self, stage: str, key: str) -> tuple[Path, ...]:
+        return tuple(map(Path, self.words(stage, key)))

@@ -1,0 +1,1 @@
+"""The rule writer's tools: scores, explanations, checks, regression diffs and reports."""

@@ -1,0 +1,146 @@
+"""A loaded lexicon: look-up, and its entries for those who check them."""
+
+from __future__ import annotations
+
+import hashlib
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING, NamedTuple
+from weakref import WeakValueDictionary
+
+from ...cg_format.decoding import decode_file, display_name, read_bytes, straighten_apostrophes
+from ..cache import cached
+from .network import TAG, Packed
+from .search import MAX_PATHS, Output, Searcher
+
+if TYPE_CHECKING:
+    from .compiler import Compiler
+
+MAX_FORM_CHARS = 1000
+_SLOW_TO_COMPILE_BYTES = 500_000
+
+
+class Analysis(NamedTuple):
+    lemma: str
+    tags: tuple[str, ...]
+    source: str  # file:line of the stem's entry
+
+
+class Entry(NamedTuple):
+    """An entry as written, without its escapes."""
+
+    lexicon: str
+    lemma: str  # the upper side without its tags
+    tags: tuple[str, ...]
+    lower: str
+    continuation: str
+    gloss: str
+    file: str
+    line: int
+    regex: str = ""  # of a `< … >` entry, which has no lemma, tags or lower side
+
+
+def _split_upper(upper: str) -> tuple[str, tuple[str, ...]]:
+    parts = TAG.split(upper)
+    return "".join(parts[::2]), tuple(parts[1::2])
+
+
+class Lexicon:
+    """Made by `load_lexicon` or `Lexicon.from_text`."""
+
+    def __init__(self, files: Sequence[tuple[str, bytes]], bridged: bool, digest: bytes) -> None:
+        self._files = files
+        self._bridged = bridged
+        self.digest = digest
+
+    @classmethod
+    def from_text(cls, text: str, name: str = "<lexc>", bridged: bool = False) -> Lexicon:
+        files = [(name, text.encode())]
+        lexicon = cls(files, bridged, _digest(files, bridged))
+        lexicon.packed = lexicon._compiler().compile()
+        return lexicon
+
+    @cached_property
+    def packed(self) -> Packed:
+        is_slow = sum(len(data) for _, data in self._files) > _SLOW_TO_COMPILE_BYTES
+        notice = "compiling the lexicon, once" if is_slow else ""
+        return cached("lexc", __file__, [self.digest], lambda: self._compiler().compile(), notice)
+
+    @cached_property
+    def searcher(self) -> Searcher:
+        return Searcher(self.packed)
+
+    @property
+    def tags(self) -> frozenset[str]:
+        """The tags that entries write."""
+        return frozenset(self.packed["tags"])
+
+    def lookup(self, form: str) -> list[Analysis]:
+        """The analyses of exactly this form."""
+        if len(form) > MAX_FORM_CHARS:
+            return []
+        return self.analyses(self.searcher.finish(form))
+
+    def analyses(self, outputs: Iterable[Output]) -> list[Analysis]:
+        """Each analysis once. Where two files give it, the earlier file is its source."""
+        places: dict[tuple[str, tuple[str, ...]], tuple[int, str]] = {}
+        for upper, _, place in outputs:
+            number, _, line = place.partition(":")
+            key, file = _split_upper(upper), int(number or 0)
+            if key not in places or file < places[key][0]:
+                places[key] = file, line
+        return [
+            Analysis(lemma, tags, f"{self._files[file][0]}:{line or 1}")
+            for (lemma, tags), (file, line) in places.items()
+        ][:MAX_PATHS]
+
+    def entries(self) -> Iterator[Entry]:
+        """Every entry, in the order of the files. This reads them anew."""
+        compiler = self._compiler()
+        for source in compiler.sources:
+            file = source.file
+            for lexicon, data, continuation, gloss, line, offset, _ in source.statements:
+                upper = lower = regex = ""
+                if isinstance(data, str):
+                    upper, lower, _ = compiler.sides(file, data, offset)
+                else:
+                    regex = file.text[data.start : data.end].strip()
+                lemma, tags = _split_upper(upper)
+                yield Entry(
+                    lexicon, lemma, tags, lower, continuation, gloss, file.name, line, regex
+                )
+
+    def _compiler(self) -> Compiler:
+        # A warm start needs neither.
+        from .compiler import Compiler
+        from .syntax import File
+
+        texts = [(name, decode_file(data, name)) for name, data in self._files]
+        return Compiler(
+            [File(name, straighten_apostrophes(text)) for name, text in texts], self._bridged
+        )
+
+
+_IN_USE: WeakValueDictionary[tuple[bytes, tuple[str, ...]], Lexicon] = WeakValueDictionary()
+
+
+def _digest(files: Sequence[tuple[str, bytes]], bridged: bool) -> bytes:
+    digest = hashlib.sha256(bytes([bridged]))
+    for _, data in files:
+        digest.update(len(data).to_bytes(8, "little"))
+        digest.update(data)
+    return digest.digest()
+
+
+def load_lexicon(paths: Iterable[str | Path], bridged: bool = False) -> Lexicon:
+    """The files as one lexicon. Stages that ask for the same files share it.
+
+    With `bridged`, a bare `+` is a bridge as `_` is, and look-up can stop at one and go on.
+    """
+    files = [(display_name(path), read_bytes(path)) for path in paths]
+    digest = _digest(files, bridged)
+    key = digest, tuple(name for name, _ in files)
+    lexicon = _IN_USE.setdefault(key, Lexicon(files, bridged, digest))
+    _ = lexicon.searcher  # so that a faulty file is reported now
+    return lexicon

@@ -1,0 +1,55 @@
+"""How the two sides of an entry are cut into symbols, and what the network keeps of them."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable
+
+from .flags import FLAG
+from .network import TAG_CLOSE, TAG_OPEN
+
+_PAIR = re.compile(r"((?:[^:%]++|%.)*+)(?::((?:[^:%]++|%.)*+))?")
+_ESCAPE_OR_ZERO = re.compile("%(.)|0")
+# Stands for an unescaped 0 until it is known not to be part of a multi-character symbol.
+_ZERO = "\x04"
+_PLUS_AS_BRIDGE = re.compile(r"(\\.)|\+")
+
+
+def upper_text(symbol: str) -> str:
+    """A symbol as the network writes it."""
+    return TAG_OPEN + symbol[1:] + TAG_CLOSE if symbol[:1] == "+" and symbol[1:] else symbol
+
+
+def weld_bridges(side: str) -> str:
+    """The bridge character `+` as `_`. A token's own plus sign has a backslash, and stays."""
+    return _PLUS_AS_BRIDGE.sub(lambda match: match[1] or "_", side) if "+" in side else side
+
+
+def split_pair(data: str) -> tuple[str, str] | None:
+    """The two sides of `upper:lower`, or None if there is a second colon."""
+    if ":" not in data:
+        return data, data
+    pair = _PAIR.fullmatch(data)
+    if pair is None:
+        return None
+    return pair[1], pair[1] if pair[2] is None else pair[2]
+
+
+class Alphabet:
+    def __init__(self, symbols: Iterable[str]) -> None:
+        declared = sorted({symbol for symbol in symbols if len(symbol) > 1}, key=len, reverse=True)
+        choices = (re.escape(symbol).replace("0", f"[0{_ZERO}]") for symbol in declared)
+        self._symbol = re.compile(f"({'|'.join(choices) or '(?!)'})")
+
+    def read(self, side: str, is_upper: bool) -> tuple[str, str]:
+        """One side's text, and its flag diacritics."""
+        if "%" in side or "0" in side:
+            side = _ESCAPE_OR_ZERO.sub(lambda match: match[1] or _ZERO, side)
+        parts = self._symbol.split(side)
+        flags = ""
+        for index in range(1, len(parts), 2):
+            symbol = parts[index].replace(_ZERO, "0")
+            if symbol[0] == "@" and FLAG.fullmatch(symbol):
+                flags, symbol = flags + symbol, ""
+            parts[index] = upper_text(symbol) if is_upper else symbol
+        return "".join(parts).replace(_ZERO, ""), flags

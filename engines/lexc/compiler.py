@@ -3,13 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from itertools import count
 
 from ...cg_format.errors import MweldError, suggestion
 from ...cg_format.escaping import WELD
+from .expressions import Wild, flatten
 from .graphs import components, longest_paths
 from .network import FINAL, START, TAG, TAG_OPEN, UNFINISHED, Arc, Packed, pack_arcs
-from .symbols import Alphabet, split_pair, weld_bridges
+from .regex import Definitions, parse_regex
+from .symbols import Alphabet, read_symbols, split_pair, weld_bridges
 from .syntax import END_OF_WORD, ROOT, File, Source, Span, Statement, parse
+
+MAX_REGEX_ARCS = 2_000_000
+_ONE_SIDED_FLAG = "a flag diacritic on one side only is not supported"
 
 
 class Compiler:
@@ -22,11 +28,17 @@ class Compiler:
         self._states = {END_OF_WORD: FINAL, first: START}
         for name in names:
             self._states.setdefault(name, len(self._states))
-        self._size = len(self._states)
+        self._fresh = count(len(self._states))
+        # Earlier files override later ones, as they do in profiles.
+        spans = [item for source in self.sources[::-1] for item in source.definitions.items()]
+        self._definitions = Definitions(dict(spans))
+        self._regex_arcs = 0
         self._arcs: list[Arc] = []
-        self._wild: dict[int, list[tuple[str, str, int]]] = {}
+        self._wild: dict[int, list[tuple[str, int, str]]] = {}
 
     def compile(self) -> Packed:
+        for name in self._definitions.spans:
+            self._definitions.get(name)
         for number, source in enumerate(self.sources):
             for statement in source.statements:
                 self._add(source, statement, f"{number}:{statement.line}")
@@ -52,7 +64,7 @@ class Compiler:
         if pair[1] != pair[0] or TAG_OPEN in upper:
             lower, flags = self._alphabet.read(pair[1], is_upper=False)
         if flags != upper_flags:
-            raise file.error("a flag diacritic on one side only is not supported", offset)
+            raise file.error(_ONE_SIDED_FLAG, offset)
         return upper, lower, flags
 
     def _add(self, source: Source, statement: Statement, place: str) -> None:
@@ -65,10 +77,37 @@ class Compiler:
                 suggestion(statement.continuation, self._states) or "# ends the word",
             )
         if isinstance(statement.data, Span):
-            raise source.file.error("regular expressions are not supported", statement.offset)
-        upper, lower, flags = self.sides(source.file, statement.data, statement.offset)
+            self._add_regex(statement.data, state, target, place)
+        else:
+            upper, lower, flags = self.sides(source.file, statement.data, statement.offset)
+            self._add_arc(state, lower, upper, target, flags, place)
+
+    def _add_regex(self, span: Span, start: int, end: int, place: str) -> None:
+        expression = parse_regex(span, self._definitions)
+        self._regex_arcs += expression.size
+        if self._regex_arcs > MAX_REGEX_ARCS:
+            message = f"the regular expressions need more than {MAX_REGEX_ARCS:,} arcs in all"
+            raise span.file.error(
+                message, span.start, "a LEXICON is shared, a definition is copied"
+            )
+        for state, label, target in flatten(expression, start, end, self._fresh):
+            if isinstance(label, Wild):
+                excluded = sorted(symbol for symbol in label.excluded if len(symbol) == 1)
+                # A word ends at a bridge, so only a bridge character reads one.
+                excluded += WELD if self._bridged else ""
+                self._wild.setdefault(state, []).append(("".join(excluded), target, place))
+                continue
+            upper, upper_flags = read_symbols(label.upper, is_upper=True)
+            lower, flags = read_symbols(label.lower, is_upper=False)
+            if flags != upper_flags:
+                raise span.file.error(_ONE_SIDED_FLAG, span.start)
+            self._add_arc(state, lower, upper, target, flags, place)
+
+    def _add_arc(
+        self, state: int, lower: str, upper: str, target: int, flags: str, place: str
+    ) -> None:
         if self._bridged:
-            upper, lower = _weld_lemma(upper), weld_bridges(lower)
+            upper, lower = weld_bridges(upper), weld_bridges(lower)
         weight = len(TAG.sub("", upper) if TAG_OPEN in upper else upper) or (0 if lower else -1)
         self._arcs.append(Arc(state, lower, upper, target, flags, weight, place))
 
@@ -79,9 +118,9 @@ class Compiler:
             edges[arc.target] = max(edges.get(arc.target, 0), len(arc.lower))
         for state, rows in self._wild.items():
             edges = lengths.setdefault(state, {})
-            for _, _, target in rows:
+            for _, target, _ in rows:
                 edges[target] = max(edges.get(target, 0), 1)
-        return longest_paths(lengths, self._size)
+        return longest_paths(lengths, next(self._fresh))
 
     def _unfinished_arcs(self) -> Iterator[Arc]:
         for arc in self._arcs:
@@ -108,13 +147,3 @@ class Compiler:
         source = self.sources[number]
         offset = next(each.offset for each in source.statements if each.line == line)
         return source.file.error(message, offset, hint)
-
-
-def _weld_lemma(upper: str) -> str:
-    if "+" not in upper:
-        return upper
-    parts = TAG.split(upper)
-    return "".join(
-        f"{TAG_OPEN}{part}\x02" if index % 2 else weld_bridges(part)
-        for index, part in enumerate(parts)
-    )

@@ -18,10 +18,10 @@ UNBOUNDED = 1 << 30
 
 # On the upper side, tags stand between characters that no source may hold.
 TAG_OPEN, TAG_CLOSE = "\x01", "\x02"
-SAME = "\x03"  # an upper side that copies what the arc read
 TAG = re.compile(f"{TAG_OPEN}([^{TAG_CLOSE}]*){TAG_CLOSE}")
 
 BUCKET_CHARS = 3
+_SAME = "\x03"  # an upper side that equals the lower
 _FIELD, _ROW = "\x1f", "\x1e"
 
 
@@ -39,7 +39,7 @@ class Arc(NamedTuple):
 class Packed(TypedDict):
     buckets: dict[str, tuple[str, str]]  # first characters → lower sides and their rows
     silent: dict[int, str]  # state → rows of the arcs that read nothing
-    wild: dict[int, list[tuple[str, str, int]]]  # state → characters not read, upper, target
+    wild: dict[int, list[tuple[str, int, str]]]  # state → characters not read, target, place
     reach: list[int]  # of each state: the most characters between it and the end
     tags: list[str]
 
@@ -47,7 +47,7 @@ class Packed(TypedDict):
 def _pack_rows(arcs: Iterable[Arc]) -> str:
     return _ROW.join(
         [
-            f"{state}{_FIELD}{SAME if upper == lower else upper}{_FIELD}{target}"
+            f"{state}{_FIELD}{_SAME if upper == lower else upper}{_FIELD}{target}"
             f"{_FIELD}{flags}{_FIELD}{weight}{_FIELD}{place}"
             for state, lower, upper, target, flags, weight, place in arcs
         ]
@@ -58,7 +58,7 @@ def unpack_rows(lower: str, rows: str) -> list[Arc]:
     arcs = []
     for row in rows.split(_ROW):
         state, upper, target, flags, weight, place = row.split(_FIELD)
-        upper = lower if upper == SAME else upper
+        upper = lower if upper == _SAME else upper
         arcs.append(Arc(int(state), lower, upper, int(target), flags, int(weight), place))
     return arcs
 

@@ -10,7 +10,6 @@ from .flags import Features, apply_flags
 from .network import (
     BUCKET_CHARS,
     FINAL,
-    SAME,
     START,
     UNFINISHED,
     Arc,
@@ -154,9 +153,9 @@ class Searcher:
 
     def _wild_arcs(self, states: Iterable[int], char: str) -> list[Arc]:
         return [
-            Arc(state, char, upper.replace(SAME, char), target, weight=-1)
+            Arc(state, char, char, target, "", 1, place)
             for state in states
-            for excluded, upper, target in self._wild.get(state, ())
+            for excluded, target, place in self._wild.get(state, ())
             if char not in excluded
         ]
 

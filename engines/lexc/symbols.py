@@ -12,12 +12,20 @@ _PAIR = re.compile(r"((?:[^:%]++|%.)*+)(?::((?:[^:%]++|%.)*+))?")
 _ESCAPE_OR_ZERO = re.compile("%(.)|0")
 # Stands for an unescaped 0 until it is known not to be part of a multi-character symbol.
 _ZERO = "\x04"
-_PLUS_AS_BRIDGE = re.compile(r"(\\.)|\+")
+_PLUS_AS_BRIDGE = re.compile(rf"(\\.|{TAG_OPEN}[^{TAG_CLOSE}]*)|\+")
 
 
-def upper_text(symbol: str) -> str:
-    """A symbol as the network writes it."""
-    return TAG_OPEN + symbol[1:] + TAG_CLOSE if symbol[:1] == "+" and symbol[1:] else symbol
+def read_symbols(symbols: Iterable[str], is_upper: bool) -> tuple[str, str]:
+    """One side's text, and its flag diacritics."""
+    text = flags = ""
+    for symbol in symbols:
+        if symbol[0] == "@" and FLAG.fullmatch(symbol):
+            flags += symbol
+        elif is_upper and symbol[0] == "+" and symbol[1:]:
+            text += TAG_OPEN + symbol[1:] + TAG_CLOSE
+        else:
+            text += symbol
+    return text, flags
 
 
 def weld_bridges(side: str) -> str:
@@ -42,14 +50,12 @@ class Alphabet:
         self._symbol = re.compile(f"({'|'.join(choices) or '(?!)'})")
 
     def read(self, side: str, is_upper: bool) -> tuple[str, str]:
-        """One side's text, and its flag diacritics."""
+        """The same as `read_symbols`, for a side as an entry spells it."""
         if "%" in side or "0" in side:
             side = _ESCAPE_OR_ZERO.sub(lambda match: match[1] or _ZERO, side)
         parts = self._symbol.split(side)
         flags = ""
         for index in range(1, len(parts), 2):
-            symbol = parts[index].replace(_ZERO, "0")
-            if symbol[0] == "@" and FLAG.fullmatch(symbol):
-                flags, symbol = flags + symbol, ""
-            parts[index] = upper_text(symbol) if is_upper else symbol
+            parts[index], flag = read_symbols([parts[index].replace(_ZERO, "0")], is_upper)
+            flags += flag
         return "".join(parts).replace(_ZERO, ""), flags

@@ -37,8 +37,8 @@ _PACKAGE_ROOT = Path(__file__).resolve().parent.parent
 INVISIBLE = "\u00ad\u200b\u2060\ufeff"
 _INVISIBLE_RUN = re.compile(f"[{INVISIBLE}]+")
 _ACCENT = re.compile("[\u0300-\u036f]")
-_ACCENTED = re.compile(".[\u0300-\u036f]{1,8}")
-_CURLY_APOSTROPHE = re.compile(r"(?<=\w)[\u2019\u02bc]|[\u2019\u02bc](?=\w)")
+_ACCENTED = re.compile(r"[^\W\d_][\u0300-\u036f]+")
+_CURLY_APOSTROPHE = re.compile(r"[\u2019\u02bc](?:(?<=[^\W_].)|(?=[^\W_]))")
 
 
 def display_name(path: str | Path) -> str:
@@ -66,8 +66,13 @@ def clean(text: str) -> str:
         text = _INVISIBLE_RUN.sub("", text)
     # Not NFC throughout, which would also replace signs such as the ohm's.
     if _ACCENT.search(text):
-        text = _ACCENTED.sub(lambda match: unicodedata.normalize("NFC", match[0]), text)
+        text = _ACCENTED.sub(_compose, text)
     return text
+
+
+def _compose(match: re.Match[str]) -> str:
+    # Normalising a pile of accents takes quadratic time, and no alphabet has such a letter.
+    return unicodedata.normalize("NFC", match[0]) if len(match[0]) < 32 else match[0]
 
 
 def straighten_apostrophes(text: str) -> str:

@@ -1,16 +1,18 @@
 r"""How a user's word is spelt in token lines and cohorts.
 
 `_` welds words and `*` codes a capital, so a user's own `*`, `_`, `"`, `<`, `+` and `\` get a
-backslash. White space inside a token becomes `\s`, or `\uXXXX` when it is no plain space.
+backslash. A space inside a token becomes `\s`, and other blank characters `\uXXXX`.
 """
 
 import re
 
 WELD = "_"
 
-_SPECIAL = re.compile(r'[*_"<+\\]|\s')
-_ESCAPED = re.compile(r"\\(u[0-9a-c][0-9a-f]{3}|.)", re.DOTALL)
+_SPECIAL = re.compile(r'[*_"<+\\\s\u00ad\u200b\u2060\ufeff]')
+_ESCAPED = re.compile(r"\\(u(?!d[89a-f])[0-9a-f]{4}|.)", re.DOTALL)
 _CAPITAL = re.compile(r"\\.|\*([^\\])", re.DOTALL)
+# Not before a loose accent, which a reader might compose with the small letter only.
+_MAYBE_CAPITAL = re.compile("[^\0-@[-\x7f](?![\u0300-\u036f])")
 _WORD_OR_WELD = re.compile(r"\\.|(_)", re.DOTALL)
 
 
@@ -18,7 +20,7 @@ def _escape_char(match: re.Match[str]) -> str:
     char = match[0]
     if char == " ":
         return r"\s"
-    return f"\\u{ord(char):04x}" if char.isspace() else "\\" + char
+    return "\\" + char if char.isprintable() else f"\\u{ord(char):04x}"
 
 
 def _unescape_char(match: re.Match[str]) -> str:
@@ -38,17 +40,17 @@ def unescape(form: str) -> str:
     return _ESCAPED.sub(_unescape_char, form) if "\\" in form else form
 
 
-def _is_codable(char: str) -> bool:
+def _code_capital(match: re.Match[str]) -> str:
     # Capitals such as İ, ẞ and ǅ have no small letter that leads back to them: they stay.
-    small = char.lower()
-    return small != char and len(small) == 1 and small.upper() == char
+    char, small = match[0], match[0].lower()
+    return "*" + small if small != char and len(small) == 1 and small.upper() == char else char
 
 
 def code_capitals(form: str) -> str:
     """`A` becomes `*a`, in an escaped form."""
     if form.islower():
         return form
-    return "".join("*" + char.lower() if _is_codable(char) else char for char in form)
+    return _MAYBE_CAPITAL.sub(_code_capital, form)
 
 
 def _restore_capital(match: re.Match[str]) -> str:

@@ -89,6 +89,7 @@ class Source(NamedTuple):
     start: int = 0  # of `text`, in characters of the input
     spans: tuple[tuple[int, int], ...] = ()  # of each token, in `text`
     rows: tuple[str, ...] = ()  # the given lines, when the input was CoNLL-U
+    is_passage: bool = False  # not yet split into sentences
 
 
 @dataclass(slots=True)
@@ -99,6 +100,7 @@ class Window:
     before: str = SENTENCE_OPEN  # whole lines of the stream
     after: str = SENTENCE_CLOSE
     source: Source | None = None
+    place: str = ""  # file:line in a cohort stream, for messages
 
     def with_cohorts(self, cohorts: list[Cohort]) -> Window:
-        return Window(cohorts, self.before, self.after, self.source)
+        return Window(cohorts, self.before, self.after, self.source, self.place)

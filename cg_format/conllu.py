@@ -1,0 +1,169 @@
+"""CoNLL-U, and .cupt: the same with PARSEME's column of MWEs."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator
+from itertools import count
+
+from .decoding import clean, straighten_apostrophes
+from .escaping import encode
+from .memo import Memo
+from .model import SENTENCE_OPEN, Cohort, Source, Window
+from .reading import Piece, Reader
+from .words import Sentence, Token
+from .writing import Writer
+
+MAX_SENTENCE_CHARS = 1 << 22
+
+_COLUMNS = "ID FORM LEMMA UPOS XPOS FEATS HEAD DEPREL DEPS MISC"
+_FORM, _MISC = 1, 9
+_BLANK_LINE = re.compile(r"\n[^\S\n]*\n")
+_ID = re.compile(r"[0-9]{1,9}(?:[-.][0-9]{1,9})?")
+_COLUMNS_COMMENT = re.compile(r"#\s*global\.columns\s*=")
+_TEXT_COMMENT = re.compile(r"#\s*text\s*=\s?(.*)")
+_SENT_ID_COMMENT = re.compile(r"^#\s*(?:source_)?sent_id\s*=", re.MULTILINE)
+_NO_SPACE = "SpaceAfter=No"
+_MWE_KEY = "MWE="
+
+_COHORTS = Memo(lambda form: Cohort(encode(straighten_apostrophes(clean(form)).strip() or form)))
+
+
+class ConlluReader(Reader):
+    """The given words and comments. Labels are not read."""
+
+    name = "conllu"
+    chunk_size = 1 << 21
+
+    def end_of_part(self, text: str, start: int) -> int | None:
+        if blank := _BLANK_LINE.search(text, start, start + MAX_SENTENCE_CHARS):
+            return blank.end()
+        too_long = len(text) > start + MAX_SENTENCE_CHARS
+        return text.find("\n", start + MAX_SENTENCE_CHARS) + 1 or None if too_long else None
+
+    def parse(self, piece: Piece) -> list[Window]:
+        windows = []
+        for start, end in self.parts(piece.text):
+            comments, rows, words = _parse_lines(piece, start, end)
+            if words or comments:
+                before = SENTENCE_OPEN + "".join(comment + "\n" for comment in comments)
+                cohorts = [_COHORTS[fields[_FORM]] for fields in words]
+                windows.append(Window(cohorts, before, source=_source(comments, rows, words)))
+        return windows
+
+
+def _parse_lines(
+    piece: Piece, start: int, end: int
+) -> tuple[list[str], list[str], list[list[str]]]:
+    """A sentence's comments, its word and range lines, and the fields of its words."""
+    comments, rows = [], []
+    words: list[list[str]] = []
+    offset = start
+    for line in piece.text[start:end].split("\n"):
+        fields = line.rstrip().split("\t")
+        if line.startswith("#"):
+            if not _COLUMNS_COMMENT.match(line):
+                comments.append(line.rstrip())
+        elif len(fields) > _MISC and fields[0] == str(len(words) + 1) and fields[_FORM]:
+            rows.append(line.rstrip())
+            words.append(fields)
+        elif line.strip():
+            _check_other_line(piece, offset, fields, len(words) + 1)
+            if "-" in fields[0]:
+                rows.append(line.rstrip())
+        offset += len(line) + 1
+    return comments, rows, words
+
+
+def _check_other_line(piece: Piece, offset: int, fields: list[str], next_id: int) -> None:
+    """All that is left to be is a range of words or an empty node."""
+    if len(fields) <= _MISC:
+        hint = "for raw text, use --from text" if len(fields) == 1 else ""
+        message = f"CoNLL-U has 10 columns with tabs between; this line has {len(fields)}"
+        raise piece.error(message, offset, hint)
+    if not fields[_FORM]:
+        raise piece.error("the word has no form", offset + len(fields[0]) + 1)
+    if not _ID.fullmatch(fields[0]) or fields[0].isdigit():
+        hint = "a blank line ends a sentence" if fields[0] == "1" else ""
+        raise piece.error(f"expected word number {next_id}", offset, hint)
+
+
+def _source(comments: list[str], rows: list[str], words: list[list[str]]) -> Source:
+    """Offsets into the `# text` comment or, where that does not spell the words, into them."""
+    given = next(filter(None, map(_TEXT_COMMENT.match, comments)), None)
+    forms = [fields[_FORM] for fields in words]
+    text = given[1] if given else ""
+    if (spans := _spans(text, forms)) is None:
+        spaces = ("" if _NO_SPACE in fields[_MISC] else " " for fields in words)
+        text = "".join(form + space for form, space in zip(forms, spaces, strict=True))
+        text = text.removesuffix(" ") if forms and not forms[-1].endswith(" ") else text
+        spans = _spans(text, forms)
+    return Source(text, 0, spans or (), tuple(rows))
+
+
+def _spans(text: str, forms: list[str]) -> tuple[tuple[int, int], ...] | None:
+    spans, end = [], 0
+    for form in forms:
+        if (start := text.find(form, end)) < 0:
+            return None
+        end = start + len(form)
+        spans.append((start, end))
+    return tuple(spans)
+
+
+class ConlluWriter(Writer):
+    """MWEs stand in MISC, as `MWE=` and the code of PARSEME's column."""
+
+    _header = ""
+
+    def render(self, window: Window) -> str:
+        sentence = self.sentence(window)
+        lines = [line for line in window.before.split("\n") if line.startswith("#")]
+        rows = [row.split("\t") for row in window.source.rows] if window.source else []
+        if sum(fields[0].isdigit() for fields in rows) != len(sentence.tokens):
+            rows = list(_own_rows(sentence.tokens))
+            if not any(map(_TEXT_COMMENT.match, lines)):
+                lines.append("# text = " + " ".join(sentence.text.split()))
+        labelled = zip(sentence.tokens, _mwe_codes(sentence), strict=True)
+        for fields in rows:
+            labels, code = ["_"] * 3, None
+            if fields[0].isdigit():
+                token, code = next(labelled)
+                labels = [token.lemma or "_", token.upos, "|".join(token.tags) or "_"]
+            misc = [x for x in fields[_MISC].split("|") if x != "_" and not x.startswith(_MWE_KEY)]
+            lines.append("\t".join([*fields[:2], *labels, "_\t_\t_\t_", self._ending(misc, code)]))
+        return "\n".join(lines) + "\n\n"
+
+    def _ending(self, misc: list[str], code: str | None) -> str:
+        return "|".join([_MWE_KEY + code, *misc] if code else misc) or "_"
+
+    def frame(self, batches: Iterable[list[str]]) -> Iterator[str]:
+        header, numbers = self._header, count(1)
+        for batch in filter(None, batches):
+            yield header + "".join(_numbered(block, next(numbers)) for block in batch)
+            header = ""
+
+
+class CuptWriter(ConlluWriter):
+    _header = f"# global.columns = {_COLUMNS} PARSEME:MWE\n"
+
+    def _ending(self, misc: list[str], code: str | None) -> str:
+        return f"{'|'.join(misc) or '_'}\t{'_' if code is None else code or '*'}"
+
+
+def _numbered(block: str, number: int) -> str:
+    return block if _SENT_ID_COMMENT.search(block) else f"# sent_id = {number}\n{block}"
+
+
+def _own_rows(tokens: tuple[Token, ...]) -> Iterator[list[str]]:
+    for number, token in enumerate(tokens, 1):
+        is_glued = number < len(tokens) and tokens[number].start == token.end
+        yield [str(number), token.form, *"_" * 7, _NO_SPACE if is_glued else "_"]
+
+
+def _mwe_codes(sentence: Sentence) -> list[str]:
+    codes = [""] * len(sentence.tokens)
+    for number, mwe in enumerate(sentence.mwes, 1):
+        for at in mwe.tokens:
+            codes[at] = f"{number}:{mwe.category}" if at == mwe.tokens[0] else str(number)
+    return codes

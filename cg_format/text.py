@@ -1,0 +1,89 @@
+"""Plain text: running prose (`text`), or one sentence a line (`lines`)."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable
+
+from .errors import log
+from .escaping import decode
+from .memo import Memo
+from .model import Cohort, Source, Window
+from .reading import Piece, Reader
+from .units import is_word
+from .writing import Writer
+
+MAX_PASSAGE_CHARS = 50_000
+
+_LINE_END = re.compile(r"\r\n|[\r\n]")
+_LIKELY_SENTENCE_END = re.compile(r"(?s:.*)[a-z]{5}[.!?]\s(?=\s{0,3}[A-Z])")
+_LAST_SPACE = re.compile(r"(?s:.*)\s")
+_SPACE = re.compile(r"\s")
+
+
+class TextReader(Reader):
+    """Passages, for `tokenize` to split. One ends at a blank line or a line that ends a sentence."""
+
+    name = "text"
+    _is_passage = True
+
+    def __init__(self, ends_sentence: Callable[[str], bool] = lambda last_word: False) -> None:
+        self._ends_sentence = ends_sentence
+
+    def prepare(self, chunk: str) -> str:
+        return chunk  # offsets count the characters as saved
+
+    def end_of_part(self, text: str, start: int) -> int | None:
+        limit = start + MAX_PASSAGE_CHARS
+        line_start = start
+        for line_end in _LINE_END.finditer(text, start, limit):
+            last = text[line_start : line_end.start()].rsplit(maxsplit=1)
+            if not last or not self._is_passage or self._ends_sentence(last[-1]):
+                return line_end.end()
+            line_start = line_end.end()
+        if len(text) < limit:
+            return None
+        cut = (
+            _LIKELY_SENTENCE_END.match(text, start, limit)
+            or _LAST_SPACE.match(text, start, limit)
+            or _SPACE.search(text, limit)
+        )
+        return cut.end() if cut else None
+
+    def parse(self, piece: Piece) -> list[Window]:
+        windows = []
+        for start, end in self.parts(piece.text):
+            text = piece.text[start:end]
+            if not self._is_passage and len(text) > MAX_PASSAGE_CHARS // 2 and text[-1] == " ":
+                line = piece.line + piece.text.count("\n", 0, start)
+                log.warning("%s:%d: too long for one sentence; it is cut", piece.file, line)
+            if not text.isspace():
+                source = Source(text, piece.start + start, is_passage=self._is_passage)
+                windows.append(Window([], source=source))
+        return windows
+
+
+class LinesReader(TextReader):
+    name = "lines"
+    _is_passage = False
+
+
+def _spelling(cohort: Cohort) -> str:
+    return decode(cohort.form) if is_word(cohort) else ""
+
+
+_SPELLINGS = Memo(_spelling)
+
+
+class TextWriter(Writer):
+    """One sentence a line, its units spaced."""
+
+    def render(self, window: Window) -> str:
+        return " ".join(filter(None, map(_SPELLINGS.__getitem__, window.cohorts))) + "\n"
+
+
+class LinesWriter(Writer):
+    """One sentence a line, as it was written."""
+
+    def render(self, window: Window) -> str:
+        return " ".join(self.sentence(window).text.split()) + "\n"

@@ -1,0 +1,43 @@
+"""Token lines: one sentence a line, tokens spaced, capitals coded."""
+
+from __future__ import annotations
+
+import re
+
+from .decoding import clean, straighten_apostrophes, unix_newlines
+from .escaping import code_capitals, restore_capitals
+from .memo import Memo
+from .model import Cohort, Window
+from .reading import Piece, Reader
+from .writing import Writer
+
+_UNCODED_CAPITAL = re.compile(r"[A-Z](?![\u0300-\u036f])")
+_ATTACHED_PUNCTUATION = re.compile(r"[^\W\d_][.,!?](?!\S)")
+
+_COHORTS = Memo(lambda token: Cohort(code_capitals(restore_capitals(token))))
+
+
+class TokenReader(Reader):
+    name = "tokens"
+
+    def prepare(self, chunk: str) -> str:
+        return straighten_apostrophes(clean(unix_newlines(chunk)))
+
+    def check_start(self, piece: Piece) -> None:
+        super().check_start(piece)
+        head = piece.text[:2000]
+        if (capital := _UNCODED_CAPITAL.search(head)) and _ATTACHED_PUNCTUATION.search(head):
+            hint = "pipe it through `mweld tokenize` first, or use `mweld run`"
+            raise piece.error("this is raw text, not token lines", capital.start(), hint)
+
+    def end_of_part(self, text: str, start: int) -> int | None:
+        return text.find("\n", start) + 1 or None
+
+    def parse(self, piece: Piece) -> list[Window]:
+        lines = filter(None, map(str.split, piece.text.split("\n")))
+        return [Window([_COHORTS[token] for token in tokens]) for tokens in lines]
+
+
+class TokenWriter(Writer):
+    def render(self, window: Window) -> str:
+        return " ".join([cohort.form for cohort in window.cohorts]) + "\n"

@@ -1,0 +1,138 @@
+"""Welded units: making one from marked cohorts, and getting its words back."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from . import notes
+from .escaping import WELD, split_unit
+from .marks import LINKS, MEMBER, Expression, marked_reading, without_marks
+from .memo import Memo
+from .model import Cohort, Reading
+
+SPLIT = "SPLIT"  # on a cohort that holds the second half of a gloss, and no word of the input
+
+
+def is_word(cohort: Cohort) -> bool:
+    return not (cohort.readings and SPLIT in cohort.readings[0].plain_tags)
+
+
+def word_readings(form: str, reading: Reading) -> list[Reading]:
+    """One reading for each word of a cohort, without marks or gloss."""
+    forms = split_unit(form)
+    words = reading.subreadings()
+    if len(forms) == 1:
+        words = [reading]
+    elif len(words) != len(forms):
+        # A unit from elsewhere says nothing of its words: they share its tags.
+        lemmas = split_unit(reading.lemma)
+        words = [Reading(x, reading.tags) for x in (lemmas if len(lemmas) == len(forms) else forms)]
+    return [
+        Reading(word.lemma, tuple(tag for tag in without_marks(word.plain_tags) if tag != MEMBER))
+        for word in words
+    ]
+
+
+def dissolve(unit: Cohort) -> list[Cohort]:
+    """A unit whose words stood in a row, as single words again."""
+    words = zip(split_unit(unit.form), word_readings(unit.form, marked_reading(unit)), strict=True)
+    cohorts = [Cohort(form, (reading,)) for form, reading in words]
+    cohorts[-1] = cohorts[-1]._replace(static=unit.static, text=unit.text)
+    return cohorts
+
+
+def _layout(cohort: Cohort) -> tuple[int, tuple[int, ...]]:
+    """How many words a cohort holds, and their places if it records them."""
+    if not is_word(cohort):
+        return 0, ()
+    count = len(split_unit(cohort.form))
+    recorded = notes.find_note(cohort.readings[0].tags, notes.PLACES) if cohort.readings else None
+    numbers = [part for part in (recorded or "").split(",") if part.isdecimal() and len(part) < 9]
+    return count, tuple(int(number) - 1 for number in numbers) if len(numbers) == count else ()
+
+
+_LAYOUTS = Memo(_layout)
+
+
+def word_places(cohorts: Sequence[Cohort]) -> list[Sequence[int]]:
+    """For each cohort, where its words stood in the sentence, from 0."""
+    layouts = [_LAYOUTS[cohort] for cohort in cohorts]
+    total = sum(count for count, _ in layouts)
+    recorded = [place for _, places in layouts for place in places]
+    taken = set(recorded)
+    if len(taken) < len(recorded) or not all(0 <= place < total for place in taken):
+        # The stream was edited after joining: its order is all there is to go by.
+        layouts, taken = [(count, ()) for count, _ in layouts], set()
+    free = [place for place in range(total) if place not in taken]
+    result: list[Sequence[int]] = []
+    used = 0
+    for count, places in layouts:
+        result.append(places or free[used : used + count])
+        used += 0 if places else count
+    return result
+
+
+def unit_lemma(cohorts: Sequence[Cohort], expression: Expression) -> str:
+    lemmas = (marked_reading(cohorts[at]).lemma for at in expression.in_unit_order())
+    return expression.lemma or WELD.join(lemmas)
+
+
+def weld(cohorts: Sequence[Cohort], expressions: Sequence[Expression]) -> list[Cohort]:
+    """Each MWE as one cohort in its head's place."""
+    if not expressions:
+        return list(cohorts)
+    places = word_places(cohorts)
+    result: list[Cohort | None] = list(cohorts)
+    for expression in expressions:
+        order = expression.in_unit_order()
+        numbers = [place + 1 for at in order for place in places[at]]
+        in_a_row = not numbers or numbers == list(range(numbers[0], numbers[0] + len(numbers)))
+        for at in order:
+            result[at] = None
+        result[expression.head] = _UNITS[
+            tuple(cohorts[at] for at in order),
+            order.index(expression.head),
+            expression.lemma,
+            _unit_notes(expression, [] if in_a_row else numbers),
+        ]
+    return [cohort for cohort in result if cohort is not None]
+
+
+def _unit_notes(expression: Expression, numbers: list[int]) -> tuple[str, ...]:
+    tags = [MEMBER]
+    if expression.category:
+        tags.append(notes.note(notes.CATEGORY, expression.category))
+    if numbers:
+        tags.append(notes.note(notes.PLACES, ",".join(map(str, numbers))))
+    if expression.source:
+        tags.append(notes.source_note(expression.source))
+    return tuple(tags)
+
+
+def _unit(key: tuple[tuple[Cohort, ...], int, str, tuple[str, ...]]) -> Cohort:
+    members, head, lemma, unit_notes = key
+    chosen = [marked_reading(member) for member in members]
+    readings = []
+    for reading in members[head].readings:
+        if LINKS.isdisjoint(reading.tags):
+            continue
+        chosen[head] = reading
+        words = [
+            word
+            for member, own in zip(members, chosen, strict=True)
+            for word in word_readings(member.form, own)
+        ]
+        tags = tuple(tag for tag in without_marks(reading.tags) if tag != MEMBER) + unit_notes
+        trace = tuple(dict.fromkeys(step for own in (reading, *chosen) for step in own.trace))
+        unit = Reading(lemma or WELD.join(own.lemma for own in chosen), tags, None, trace)
+        readings.append(unit.with_subreadings(words))
+    return Cohort(
+        WELD.join(member.form for member in members),
+        tuple(dict.fromkeys(readings)),
+        tuple(tag for member in members for tag in member.static),
+        "".join(member.text for member in members),
+        members[head].removed,
+    )
+
+
+_UNITS = Memo(_unit, limit=20_000)

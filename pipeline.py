@@ -1,0 +1,176 @@
+"""Profile → stages → stream of batches."""
+
+from __future__ import annotations
+
+import os
+import threading
+import time
+from collections import deque
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property, lru_cache
+from importlib import import_module
+from pathlib import Path
+from typing import TYPE_CHECKING, cast
+
+from .cg_format.errors import MweldError, suggestion
+from .cg_format.formats import reader_class
+from .cg_format.model import Window
+from .cg_format.reading import Piece, Reader
+from .cg_format.tagset import Tagset, load_tagset
+from .cg_format.text import TextReader
+from .cg_format.words import Sentence, SentenceBuilder
+from .profiles import find_profile, load_profile, shipped_profiles
+from .stages.settings import STAGE_KEYS, Stage
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor, Future
+
+    from .stages.tokenize import Tokenize
+
+_BATCH_CHARS = 250_000
+_BATCH_SENTENCES = 4000
+_PAUSE_SECONDS = 0.05
+
+
+class Pipeline:
+    """The stages of a target. Call it on a string, or `pipe` many.
+
+    `target` is a shipped name, a folder or a profile; None gives plain English MWEs.
+    """
+
+    def __init__(
+        self, target: str | Path | None = None, *, until: str | None = None, trace: bool = False
+    ) -> None:
+        self.settings = load_profile(target, trace)
+        self.stage_names = self.settings.stages
+        if until is not None:
+            self._check_stage(until)
+            self.stage_names = self.stage_names[: self.stage_names.index(until) + 1]
+        # What another process needs to build the same pipeline, perhaps from its own install.
+        is_shipped = target is None or target in shipped_profiles()
+        portable = target if is_shipped else find_profile(target).resolve()
+        self._recipe = (os.urandom(8), portable, until, trace)
+        self._stages: dict[str, Stage] = {}
+        self._lock = threading.RLock()  # the engines' tables are not made for threads
+
+    def __call__(self, text: str) -> list[Sentence]:
+        return self._analyse([text])[0]
+
+    def pipe(
+        self, texts: Iterable[str], executor: Executor | None = None
+    ) -> Iterator[list[Sentence]]:
+        """The sentences of each text, in order. Batches go to `executor`, if one is given."""
+        if isinstance(texts, str):
+            raise TypeError("pipe takes many texts; for one, call the pipeline itself")
+        if executor is None:
+            for batch, _ in _batches(texts):
+                yield from self._analyse(batch)
+            return
+        running: deque[Future[list[list[Sentence]]]] = deque()
+        most = 4 * (os.cpu_count() or 1) + 32
+        try:
+            for batch, is_paused in _batches(texts):
+                running.append(executor.submit(self._analyse, batch))
+                while running and (is_paused or len(running) > most or running[0].done()):
+                    yield from running.popleft().result()
+            while running:
+                yield from running.popleft().result()
+        finally:
+            for future in running:
+                future.cancel()
+
+    def __reduce__(self) -> tuple[object, tuple[object, ...]]:
+        return _rebuild, self._recipe
+
+    def stage(self, name: str) -> Stage:
+        """One stage, built on first use."""
+        if name not in self._stages:
+            self._check_stage(name)
+            self._stages[name] = import_module(f".stages.{name}", __package__).build(self.settings)
+        return self._stages[name]
+
+    def apply(self, windows: list[Window], stages: Sequence[str] | None = None) -> list[Window]:
+        """A batch after the named stages, or after all."""
+        with self._lock:
+            for name in self.stage_names if stages is None else stages:
+                windows = self.stage(name)(windows)
+        return windows
+
+    def reader(self, input_format: str) -> Reader:
+        if input_format == "text":
+            return TextReader(cast("Tokenize", self.stage("tokenize")).splitter.ends_sentence)
+        return reader_class(input_format)()
+
+    def windows(self, text: str, input_format: str = "text") -> list[Window]:
+        """A text's sentences, tokenized."""
+        reader = self.reader(input_format)
+        return self.apply(reader.parse(Piece(reader.prepare(text))), ["tokenize"])
+
+    def sentences(self, windows: Iterable[Window]) -> list[Sentence]:
+        return [self._sentence(window) for window in windows if window.cohorts]
+
+    @cached_property
+    def tagset(self) -> Tagset:
+        return load_tagset(self.settings.tagset)
+
+    @cached_property
+    def _sentence(self) -> SentenceBuilder:
+        return SentenceBuilder(self.tagset)
+
+    def _analyse(self, texts: list[str]) -> list[list[Sentence]]:
+        results: list[list[Sentence]] = [[] for _ in texts]
+        reader = self.reader("text")
+        owners: list[int] = []
+        windows: list[Window] = []
+
+        def flush() -> None:
+            for owner, window in zip(
+                owners, self.apply(windows, self.stage_names[1:]), strict=True
+            ):
+                results[owner] += self.sentences([window])
+            owners.clear()
+            windows.clear()
+
+        for index, text in enumerate(texts):
+            for passage in reader.parse(Piece(text)):
+                windows += self.apply([passage], ["tokenize"])
+                owners += [index] * (len(windows) - len(owners))
+                if len(windows) >= _BATCH_SENTENCES:
+                    flush()  # a long text goes through in batches too
+        flush()
+        return results
+
+    def _check_stage(self, name: str) -> None:
+        if name not in STAGE_KEYS:
+            raise MweldError(f"there is no stage {name!r}", hint=suggestion(name, STAGE_KEYS))
+        if name not in self.settings.stages:
+            hint = "choose a target that has it with --target; `mweld target list` shows them"
+            raise MweldError(f"the profile {self.settings.name} has no {name} stage", hint=hint)
+
+
+@lru_cache(maxsize=4)
+def _rebuild(_key: bytes, target: str | Path | None, until: str | None, trace: bool) -> Pipeline:
+    return Pipeline(target, until=until, trace=trace)
+
+
+def _batches(texts: Iterable[str]) -> Iterator[tuple[list[str], bool]]:
+    """Batches that grow while the producer keeps up, and whether it has just been slow."""
+    batch: list[str] = []
+    size = limit = 0
+    waited = 0.0
+    asked = time.monotonic()
+    for text in texts:
+        if not isinstance(text, str):
+            raise TypeError(f"a text must be a str, not {type(text).__name__}")
+        wait = time.monotonic() - asked
+        waited += wait
+        batch.append(text)
+        size += len(text) + 1
+        is_paused = wait > _PAUSE_SECONDS or waited > 10 * _PAUSE_SECONDS
+        if is_paused or size > limit:
+            yield batch, is_paused
+            limit = 0 if is_paused else min(4 * size, _BATCH_CHARS)
+            batch, size, waited = [], 0, 0.0
+        asked = time.monotonic()
+    if batch:
+        yield batch, False

@@ -1,0 +1,136 @@
+"""Profiles: which stages run, and with which files. See docs/profiles.md."""
+
+from __future__ import annotations
+
+import os
+from pathlib import Path
+
+from .cg_format.decoding import display_name
+from .cg_format.errors import MweldError, suggestion
+from .cg_format.yaml_files import Node, read_yaml
+from .stages.settings import FILES, STAGE_KEYS, Settings
+
+FORMAT_VERSION = 1
+PROFILE_FILE = "profile.yaml"
+DEFAULT_PROFILE = "eng"
+
+_PACKAGE_ROOT = Path(__file__).resolve().parent
+_KEYS = ("format", "description", "extends", "tagset", "stages")
+_INHERITED = "..."
+_OFF = ("off", "false")
+_MAX_ANCESTORS = 20
+
+
+def shipped_profiles() -> dict[str, Path]:
+    found = sorted(_PACKAGE_ROOT.glob(f"rules/*/{PROFILE_FILE}"))
+    return {path.parent.name: path for path in found}
+
+
+def find_profile(target: str | Path | None, base: Path = Path()) -> Path:
+    """The profile of a shipped name, a folder or a file. `./fin` is a folder, `fin` the name."""
+    shipped = shipped_profiles()
+    if target is None or target == "none":
+        return shipped[DEFAULT_PROFILE]
+    if isinstance(target, str) and target in shipped:
+        return shipped[target]
+    path = base / os.path.expanduser(target)
+    if os.path.isdir(path):
+        path /= PROFILE_FILE
+        if not os.path.exists(path):
+            raise MweldError(f"{target} has no {PROFILE_FILE}", hint="see `mweld target new`")
+    elif not os.path.exists(path):
+        hint = suggestion(str(target), shipped) or f"name a folder, or {', '.join(shipped)}"
+        raise MweldError(f"there is no target {str(target)!r}", hint=hint)
+    return path
+
+
+def load_profile(target: str | Path | None = None, trace: bool = False) -> Settings:
+    return _load(find_profile(target), trace, ())
+
+
+def _load(path: Path, trace: bool, children: tuple[Path, ...]) -> Settings:
+    root = read_yaml(path)
+    if "format" in (top := root.table()) and top["format"].text() != str(FORMAT_VERSION):
+        raise top["format"].error(f"this mweld reads profiles of format {FORMAT_VERSION}")
+    top = root.table(_KEYS)
+    parent = Settings("", path, ())
+    if "extends" in top:
+        lineage = (*children, path.resolve())
+        parent = _load(_parent_profile(top["extends"], path, lineage), trace, lineage)
+    stages, values = set(parent.stages), dict(parent.values)
+    for stage, node in top["stages"].table(STAGE_KEYS).items() if "stages" in top else ():
+        if node.value in _OFF:
+            stages.discard(stage)
+        else:
+            stages.add(stage)
+            values |= _stage_values(stage, node, parent, path.parent)
+    if not stages:
+        raise root.error("the profile has no stages", "begin it with `extends: eng`")
+    return Settings(
+        name=path.resolve().parent.name if path.name == PROFILE_FILE else path.stem,
+        path=path,
+        stages=tuple(stage for stage in STAGE_KEYS if stage in stages),
+        tagset=_file(top["tagset"], path.parent) if "tagset" in top else parent.tagset,
+        values=values,
+        trace=trace,
+    )
+
+
+def _parent_profile(node: Node, child: Path, lineage: tuple[Path, ...]) -> Path:
+    try:
+        path = find_profile(node.text(), child.parent)
+    except MweldError as error:
+        raise node.error(error.message, error.hint) from None
+    if path.resolve() in lineage:
+        raise node.error(f"{display_name(path)} extends itself")
+    if len(lineage) > _MAX_ANCESTORS:
+        raise node.error(f"more than {_MAX_ANCESTORS} profiles extend each other")
+    return path
+
+
+def _stage_values(
+    stage: str, node: Node, parent: Settings, folder: Path
+) -> dict[tuple[str, str], tuple[str, ...]]:
+    kinds = STAGE_KEYS[stage]
+    table = node.table((*kinds, "inherit", "without"))
+    inherited = {key: parent.words(stage, key) for key in kinds}
+    if "inherit" in table:
+        if table["inherit"].text() not in ("true", "false"):
+            raise table["inherit"].error("expected true or false")
+        if table["inherit"].text() == "false":
+            inherited = dict.fromkeys(kinds, ())
+    for item in table["without"].items() if "without" in table else ():
+        inherited = _without(inherited, item)
+    values = {}
+    for key, kind in kinds.items():
+        items: list[str] = []
+        for item in table[key].items() if key in table else ():
+            if item.text() == _INHERITED:
+                items += inherited[key]
+            else:
+                items.append(str(_file(item, folder)) if kind == FILES else item.text())
+        values[stage, key] = tuple(dict.fromkeys((*items, *inherited[key])))
+    return values
+
+
+def _without(inherited: dict[str, tuple[str, ...]], item: Node) -> dict[str, tuple[str, ...]]:
+    ending = Path(item.text()).parts
+    kept = {
+        key: tuple(value for value in values if Path(value).parts[-len(ending) :] != ending)
+        for key, values in inherited.items()
+    }
+    if kept == inherited:
+        names = (Path(value).name for values in inherited.values() for value in values)
+        raise item.error(f"this stage inherits no {item.text()}", suggestion(item.text(), names))
+    return kept
+
+
+def _file(node: Node, folder: Path) -> Path:
+    """A file beside the profile or, for `rules/…` and `lexicon/…`, a shipped one."""
+    name = node.text()
+    homes = [folder, _PACKAGE_ROOT] if name.startswith(("rules/", "lexicon/")) else [folder]
+    for home in homes:
+        if os.path.isfile(path := home / os.path.expanduser(name)):
+            return path
+    nearby = (entry.name for entry in folder.iterdir())
+    raise node.error(f"there is no file {name}", suggestion(name, nearby))

@@ -1,0 +1,21 @@
+"""What the stages that run CG grammars share."""
+
+from __future__ import annotations
+
+from ..cg_format.model import Window
+from ..engines.cg import Grammar
+from .settings import Settings
+
+
+class GrammarStage:
+    """A stage's `grammars`, one after the other."""
+
+    def __init__(self, settings: Settings, stage: str) -> None:
+        self.grammars = [Grammar.from_file(path) for path in settings.files(stage, "grammars")]
+        self._trace = settings.trace
+
+    def __call__(self, windows: list[Window]) -> list[Window]:
+        sentences = [window.cohorts for window in windows]
+        for grammar in self.grammars:
+            sentences = grammar.apply_windows(sentences, trace=self._trace)
+        return list(map(Window.with_cohorts, windows, sentences))

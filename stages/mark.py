@@ -1,0 +1,109 @@
+"""Cohorts → cohorts with the marks of their MWEs. Steps run in order; the first to ask wins."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+from pathlib import Path
+
+from ..cg_format.decoding import display_name
+from ..cg_format.errors import MweldError
+from ..cg_format.marks import LINKS, Expression
+from ..cg_format.model import Cohort, Window
+from ..cg_format.tagset import load_tagset
+from ..engines.cg import Grammar
+from ..engines.marking import Decision, Marking, MweFilter, blamed_expressions, without_trace
+from .settings import Settings
+
+_ENTRY_SUFFIXES = (".idarex", ".idioms", ".pivot")
+
+
+class GrammarStep:
+    def __init__(self, path: Path, trace: bool) -> None:
+        self.paths = (path,)
+        self.grammar = Grammar.from_file(path)
+        self._trace = trace
+
+    def __call__(self, markings: list[Marking]) -> None:
+        before = [marking.cohorts for marking in markings]
+        if self._trace:
+            # A full trace does not say which of its rules added a mark.
+            plain = [list(map(without_trace, cohorts)) for cohorts in before]
+            blamed = self.grammar.apply_windows(plain, blame=LINKS)
+            after = self.grammar.apply_windows(before, trace=True)
+        else:
+            blamed = after = self.grammar.apply_windows(before, blame=LINKS)
+        for marking, cohorts, evidence in zip(markings, after, blamed, strict=True):
+            if cohorts == marking.cohorts:
+                continue
+            if len(cohorts) != len(marking.cohorts):
+                hint = "add and remove cohorts in a grammar of `prepare`"
+                name = display_name(self.paths[0])
+                raise MweldError("a mark grammar changed the number of cohorts", name, hint=hint)
+            marking.cohorts = cohorts
+            marking.settle(blamed_expressions(evidence))
+
+
+class EntryStep:
+    def __init__(self, paths: Sequence[Path], definitions: Sequence[Path]) -> None:
+        from ..engines.idioms import load_matcher
+
+        self.paths = tuple(paths)
+        self.matcher = load_matcher(paths, definitions=definitions)
+
+    def __call__(self, markings: list[Marking]) -> None:
+        for marking in markings:
+            marking.settle(self.matcher.find(marking.cohorts))
+
+
+def _steps(settings: Settings) -> Iterator[GrammarStep | EntryStep]:
+    def holds_entries(path: Path) -> bool:
+        return path.name.removesuffix(".gz").endswith(_ENTRY_SUFFIXES)
+
+    for are_entries, paths in groupby(settings.files("mark", "rules"), holds_entries):
+        if are_entries:
+            yield EntryStep(list(paths), settings.files("mark", "definitions"))
+        else:
+            yield from (GrammarStep(path, settings.trace) for path in paths)
+
+
+class Mark:
+    def __init__(self, settings: Settings) -> None:
+        self.prepare = [Grammar.from_file(path) for path in settings.files("mark", "prepare")]
+        self.steps = list(_steps(settings))
+        self.filter = MweFilter(
+            settings.words("mark", "veto"),
+            settings.words("mark", "keep"),
+            load_tagset(settings.tagset),
+        )
+        self._trace = settings.trace
+
+    def __call__(self, windows: list[Window]) -> list[Window]:
+        marked = (marking.finish(self.filter, self._trace) for marking in self._run(windows))
+        return list(map(Window.with_cohorts, windows, marked))
+
+    def decisions(self, window: Window) -> list[Decision]:
+        """Each MWE that a step proposed for a sentence, and what became of it."""
+        (marking,) = self._run([window])
+        marking.finish(self.filter, self._trace)
+        return marking.decisions
+
+    def start(self, windows: list[Window]) -> list[Marking]:
+        """The sentences as the first step sees them."""
+        sentences: Sequence[list[Cohort]] = [window.cohorts for window in windows]
+        for grammar in self.prepare:
+            sentences = grammar.apply_windows(sentences, trace=self._trace)
+        markings = [Marking(list(cohorts)) for cohorts in sentences]
+        for marking in markings:
+            given: list[Expression] = blamed_expressions(marking.cohorts)  # as by `mweld match`
+            marking.settle(given)
+        return markings
+
+    def _run(self, windows: list[Window]) -> list[Marking]:
+        markings = self.start(windows)
+        for step in self.steps:
+            step(markings)
+        return markings
+
+
+build = Mark

@@ -1,0 +1,37 @@
+"""Text → tokens, a sentence a window."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from ..cg_format.escaping import encode
+from ..cg_format.memo import Memo
+from ..cg_format.model import Cohort, Source, Window
+from ..engines.sentences import SentenceSplitter
+from ..engines.tokens import load_token_rules
+from .settings import Settings
+
+
+class Tokenize:
+    def __init__(self, settings: Settings) -> None:
+        self.splitter = SentenceSplitter(load_token_rules(settings.files("tokenize", "rules")))
+        self._cohorts = Memo(lambda token: Cohort(encode(token)))
+
+    def __call__(self, windows: list[Window]) -> list[Window]:
+        return [sentence for window in windows for sentence in self._split(window)]
+
+    def _split(self, window: Window) -> Iterator[Window]:
+        source = window.source
+        if window.cohorts or source is None or not source.text:
+            yield window  # the input gave its tokens
+            return
+        splitter, text = self.splitter, source.text
+        sentences = splitter.sentences(text) if source.is_passage else [splitter.tokens(text)]
+        for tokens in filter(None, sentences):
+            first, last = tokens[0][0], tokens[-1][1]
+            spans = tuple([(start - first, end - first) for start, end, _ in tokens])
+            cohorts = [self._cohorts[token] for _, _, token in tokens]
+            yield Window(cohorts, source=Source(text[first:last], source.start + first, spans))
+
+
+build = Tokenize

@@ -1,0 +1,91 @@
+"""An ordered map over worker processes, for --jobs.
+
+Each worker has a pipe of its own. Unlike a shared queue, a pipe closes when either end dies, so a
+dead worker is an error and not a hang, and no worker outlives the command.
+"""
+
+from __future__ import annotations
+
+import multiprocessing
+import queue
+import signal
+import sys
+import threading
+from collections.abc import Callable, Generator, Iterable
+from contextlib import suppress
+from itertools import cycle
+from multiprocessing.connection import Connection
+from typing import TypeVar
+
+from .cg_format.errors import MweldError
+
+Task = TypeVar("Task")
+Result = TypeVar("Result")
+
+
+def map_in_workers(
+    work: Callable[[Task], Result], tasks: Iterable[Task], count: int
+) -> Generator[Result, None, None]:
+    # Forked workers share the loaded rules; elsewhere forking is unsafe, and they load their own.
+    context = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
+    pipes: list[Connection] = []
+    workers = []
+    try:
+        for _ in range(count):
+            ours, theirs = context.Pipe()
+            pipes.append(ours)
+            worker = context.Process(target=_serve, args=(work, theirs, pipes), daemon=True)
+            worker.start()
+            workers.append(worker)
+            theirs.close()
+        # A thread reads ahead, so that results come out while a slow producer is silent.
+        turns: queue.SimpleQueue[Connection | BaseException | None] = queue.SimpleQueue()
+        threading.Thread(target=_feed, args=(tasks, pipes, turns), daemon=True).start()
+        while (turn := turns.get()) is not None:
+            answer = turn if isinstance(turn, BaseException) else _receive(turn)
+            if isinstance(answer, BaseException):
+                raise answer
+            yield answer  # type: ignore[misc]
+    finally:
+        for worker in workers:
+            worker.kill()
+            worker.join()
+
+
+def _receive(pipe: Connection) -> object:
+    try:
+        return pipe.recv()
+    except (EOFError, OSError):
+        hint = "it may have run out of memory: try fewer --jobs"
+        raise MweldError("a worker process died; the output is incomplete", hint=hint) from None
+
+
+def _feed(
+    tasks: Iterable[Task],
+    pipes: list[Connection],
+    turns: queue.SimpleQueue[Connection | BaseException | None],
+) -> None:
+    try:
+        for task, pipe in zip(tasks, cycle(pipes)):
+            turns.put(pipe)
+            try:
+                pipe.send(task)
+            except OSError:
+                return  # the reader of this pipe reports it
+        turns.put(None)
+    except BaseException as error:
+        turns.put(error)
+
+
+def _serve(work: Callable[[Task], Result], pipe: Connection, parents: list[Connection]) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    for inherited in parents:
+        inherited.close()
+    with suppress(EOFError, OSError):
+        while True:
+            task = pipe.recv()
+            try:
+                answer: object = work(task)
+            except Exception as error:
+                answer = error
+            pipe.send(answer)

@@ -103,7 +103,9 @@ class SentenceSplitter:
         if stop.strip(_STOPS):
             is_title = stop in self._rules.titles or stop.lower() in self._rules.titles
             return opens and is_spaced and not is_title and len(word) > 1
-        if not before or (stop_at == start + 1 and len(before) <= 2 and before.isdigit()):
+        if not before or (at == len(tokens) - 1 and not following[0].isalnum()):
+            return False  # punctuation alone is no sentence
+        if before.isdigit() and not tokens[start][2].isalpha() and stop_at <= start + 2:
             return False  # the number of a list's item
         if not is_spaced:
             return stop[-1] > "\u3000" or (

@@ -61,6 +61,7 @@ _TOKEN = regex.compile(
     regex.VERBOSE,
 )
 _DOTTED_NAME = re.compile(r"(?:\w[\w-]{0,80}+\.){1,6}(\w{1,9})\b")
+_DOTTED_UNIT = re.compile(r"\d[\d:]{0,4}((?:[^\W\d]\.){2})")
 _QUANTITY = re.compile(r"[\d.,:]+(?=[^\W\d_]+$)")
 _LETTER_AND_ACCENTS = re.compile(r"(?s:.)(?:[\u00ad\u200b\u2060\ufeff]*[\u0300-\u036f])*")
 _CLOSERS = ".,;:!?'’)"
@@ -103,6 +104,9 @@ class TokenSplitter:
             return [name.end()]
         if listed := self._listed_end(run, start, end):
             return [listed]
+        dotted = _DOTTED_UNIT.match(run, start)
+        if dotted and dotted[1].lower() in self._rules.units:
+            return [dotted.start(1), dotted.end()]
         if not match["word"]:
             return [end]
         word = match["word"]

@@ -4,7 +4,7 @@
 # Mr. Brown: the stop is the word's, and never ends a sentence.
 titles: >
   mr. mrs. ms. messrs. dr. drs. prof. Rev. Fr. Sr. Hon. Pres. Gov. Sen. Rep. Gen. Col. Lt. Maj.
-  Capt. Cpl. Sgt. Pvt. Adm. Cmdr. Supt. Mt. Ft. Mme. Mlle. vs. v. cf. viz. e.g. i.e. eg. ie.
+  Capt. Cpl. Sgt. Pvt. Adm. Cmdr. Supt. Mt. Ft. Mme. Mlle. vs. v. cf. viz. e.g. i.e. eg. ie. p.s.
 
 # Acme Inc. makes them: the stop is the word's, and ends a sentence only before an opener.
 abbreviations: >
@@ -16,7 +16,7 @@ abbreviations: >
   Ala. Ariz. Calif. Colo. Conn. Fla. Ga. Ky. Md. Mass. Mich. Minn. Okla. Tenn. Tex. Va. Wis.
 
 # No. 5: the stop does not end a sentence before a number.
-number_labels: No no Nos Fig fig Figs Art Sec sec Eq p c ca Op
+number_labels: No no Nos Fig fig Figs Art Sec sec Eq p c ca Op Para para
 
 # do|n't, we|'ll. A noun's 's is not here: a genitive is one cohort.
 clitics: n't 'll 're 've 'd 'm
@@ -32,17 +32,17 @@ splits:
 
 # Not to be split at their punctuation.
 whole: >
-  w/ w/o b/c c/o n/a a/c 'em 'til 'till 'cause 'n' 's c++ ph.d u.s u.k u.s.a a.m p.m e.g i.e
+  w/ w/o b/c c/o n/a a/c 'em 'til 'till 'cause 'n' 's c++ ph.d u.s u.k u.s.a a.m p.m e.g i.e a.k.a
 
 # e-mail, non-stop: the hyphen stays inside the word. Other hyphens are tokens.
 prefixes: >
-  anti bi co counter de e ex inter intra macro micro mid mis multi neo non post pre pro pseudo
+  anti bi co counter cross de e ex inter intra macro micro mid mis multi neo non post pre pro pseudo
   quasi re semi sub trans tri ultra un vice
 
-# 5|pm, 10|kg
+# 5|pm, 10|kg, 9|a.m.
 units: >
-  am pm k m mm cm km kg g mg ml lb lbs oz ft mph min mins minutes hr hrs hour hours day days week
-  weeks month months yr yrs year years mb gb kb mw million
+  am pm a.m. p.m. k m mm cm km kg g mg ml lb lbs oz ft mph min mins minutes hr hrs hour hours day days week
+  weeks month months yr yrs year years mb gb kb mw b bn million
 
 # example.com and report.pdf are one token each.
 name_endings: >

@@ -1,0 +1,50 @@
+# Every target sets up what it needs in .venv.
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+CORPORA ?= ../shared/corpora
+
+.PHONY: demo test lint format wheel accuracy bench clean
+
+demo: $(VENV)/.runtime
+	@$(BIN)/mweld run --to text examples/story.txt
+
+test: $(VENV)/.development
+	$(BIN)/pytest
+
+lint: $(VENV)/.development build/typing/mweld
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+format: $(VENV)/.development
+	$(BIN)/ruff check --fix-only .
+	$(BIN)/ruff format .
+
+wheel: $(VENV)/.runtime
+	rm -rf build/lib
+	$(BIN)/pip wheel --quiet --no-deps --wheel-dir dist .
+
+accuracy: $(VENV)/.runtime
+	$(BIN)/python -m tools.accuracy
+
+bench: $(VENV)/.runtime
+	$(BIN)/python -m tools.bench_cg
+	$(BIN)/python -m tools.bench_pipeline
+
+clean:
+	rm -rf $(VENV) build dist *.egg-info
+
+$(VENV)/.runtime: pyproject.toml
+	$(PYTHON) -m venv $(VENV)
+	$(BIN)/pip install --quiet --disable-pip-version-check --editable .
+	touch $@
+
+$(VENV)/.development: $(VENV)/.runtime
+	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[test,lint]'
+	touch $@
+
+# mypy finds a package by its folder's name, and the root may be called anything.
+build/typing/mweld:
+	mkdir -p build/typing
+	ln -sfn ../.. $@

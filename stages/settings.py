@@ -17,7 +17,7 @@ FILES, WORDS = "files", "words"
 STAGE_KEYS: Mapping[str, Mapping[str, str]] = {
     "tokenize": {"rules": FILES},
     "premark": {"lists": FILES, "names": FILES},
-    "analyse": {"lexicon": FILES, "bridges": FILES, "guesser": FILES, "frequencies": FILES},
+    "analyse": dict.fromkeys(("lexicon", "bridges", "kinds", "guesser", "frequencies"), FILES),
     "disambiguate": {"grammars": FILES},
     "syntax": {"grammars": FILES},
     "mark": {"prepare": FILES, "rules": FILES, "definitions": FILES, "veto": WORDS, "keep": WORDS},

@@ -41,7 +41,7 @@ class Entry(NamedTuple):
     regex: str = ""  # of a `< … >` entry, which has no lemma, tags or lower side
 
 
-def _split_upper(upper: str) -> tuple[str, tuple[str, ...]]:
+def split_upper(upper: str) -> tuple[str, tuple[str, ...]]:
     parts = TAG.split(upper)
     return "".join(parts[::2]), tuple(parts[1::2])
 
@@ -87,7 +87,7 @@ class Lexicon:
         places: dict[tuple[str, tuple[str, ...]], tuple[int, str]] = {}
         for upper, _, place in outputs:
             number, _, line = place.partition(":")
-            key, file = _split_upper(upper), int(number or 0)
+            key, file = split_upper(upper), int(number or 0)
             if key not in places or file < places[key][0]:
                 places[key] = file, line
         return [
@@ -106,7 +106,7 @@ class Lexicon:
                     upper, lower, _ = compiler.sides(file, data, offset)
                 else:
                     regex = file.text[data.start : data.end].strip()
-                lemma, tags = _split_upper(upper)
+                lemma, tags = split_upper(upper)
                 yield Entry(
                     lexicon, lemma, tags, lower, continuation, gloss, file.name, line, regex
                 )

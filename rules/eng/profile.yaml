@@ -10,6 +10,7 @@ stages:
     names: []
 
   analyse:
+    kinds: [units.kinds]
     lexicon: []
 
   disambiguate:

@@ -1,0 +1,1 @@
+"""Listed runs of words, found before analysis. See docs/premark.md."""

@@ -1,0 +1,88 @@
+"""The units that premark welds and analyse reads: the lexicon's, and those of users' lists."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import cached_property
+from weakref import WeakValueDictionary
+
+from ..cg_format.escaping import fold_case, restore_capitals, split_unit
+from ..engines.lexc import Analysis, load_lexicon
+from ..engines.phrases.index import PhraseIndex, Table
+from ..engines.phrases.kinds import Kinds
+from ..engines.phrases.tables import UserLists, lexicon_spelling, lexicon_table
+from .settings import Settings
+
+
+class ListedUnits:
+    def __init__(self, settings: Settings) -> None:
+        self.settings = settings
+        self.lexicon = load_lexicon(settings.files("analyse", "lexicon"))
+        self._kind_files = settings.files("analyse", "kinds")
+        self.lists = UserLists(
+            settings.files("premark", "lists"),
+            self.lexicon,
+            self._kind_files,
+            settings.files("tokenize", "rules"),
+        )
+        self._in_lists = PhraseIndex([self.lists.table])
+
+    @cached_property
+    def _table(self) -> Table:
+        return lexicon_table(self.lexicon)
+
+    @cached_property
+    def _in_lexicon(self) -> PhraseIndex:
+        return PhraseIndex([self._table])
+
+    @cached_property
+    def _kinds(self) -> Kinds:
+        return Kinds(self._kind_files, self.lexicon)
+
+    def index(self) -> PhraseIndex:
+        return PhraseIndex([self._table, self.lists.table])
+
+    def lookup(self, form: str) -> list[Analysis]:
+        """A welded form's analyses, in any letter case: the lexicon's, or else a list's."""
+        found = self.lexicon.lookup(form)
+        if (folded := fold_case(form)) != form:
+            found += self.lexicon.lookup(folded)
+        if not found and (spelling := lexicon_spelling(self._in_lexicon.value(form))):
+            found = self.lexicon.lookup(spelling)
+        return self.with_tags(form, found) or self.lists.analyses(self._in_lists.value(form))
+
+    def with_tags(self, form: str, analyses: list[Analysis]) -> list[Analysis]:
+        """An entry that gives no tags, as `ahead_of # "=" ;`, takes another's or its words'."""
+        tagged = [each for each in analyses if each.tags]
+        filled = []
+        for each in analyses:
+            if each.tags:
+                filled.append(each)
+            elif twins := [other.tags for other in tagged if other.lemma == each.lemma]:
+                filled += [each._replace(tags=tags) for tags in twins]
+            else:
+                filled += [each._replace(tags=tags) for tags in self._tags_of(form, each.lemma)]
+        sources: dict[tuple[str, tuple[str, ...]], Analysis] = {}
+        for each in sorted(filled, key=tagged.__contains__):
+            sources.setdefault((each.lemma, each.tags), each)
+        return list(sources.values())
+
+    def _tags_of(self, form: str, lemma: str) -> Iterator[tuple[str, ...]]:
+        # The lemma's capitals are the entry's, while the form's may be the sentence's.
+        same = fold_case(lemma) == fold_case(form)
+        unit = self._kinds.classify(
+            split_unit(restore_capitals(lemma) if same else fold_case(form))
+        )
+        return (tags for words, tags in self._kinds.forms(unit, {}) if words == unit.words)
+
+
+# By the identity of their settings, which they keep alive.
+_IN_USE: WeakValueDictionary[int, ListedUnits] = WeakValueDictionary()
+
+
+def load_units(settings: Settings) -> ListedUnits:
+    """The units of a profile, and its lexicon. The stages of one pipeline share them."""
+    units = _IN_USE.get(id(settings))
+    if units is None:
+        units = _IN_USE[id(settings)] = ListedUnits(settings)
+    return units

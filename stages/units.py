@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cached_property
 from weakref import WeakValueDictionary
 
-from ..cg_format.escaping import fold_case, restore_capitals, split_unit
+from ..cg_format.escaping import WELD, fold_case, restore_capitals, split_unit
+from ..cg_format.model import Cohort
 from ..engines.lexc import Analysis, load_lexicon
 from ..engines.phrases.index import PhraseIndex, Table
 from ..engines.phrases.kinds import Kinds
@@ -86,3 +87,23 @@ def load_units(settings: Settings) -> ListedUnits:
     if units is None:
         units = _IN_USE[id(settings)] = ListedUnits(settings)
     return units
+
+
+def weld_spans(
+    tokens: list[Cohort], spans: Iterable[tuple[int, int]]
+) -> tuple[list[Cohort], list[int]]:
+    """The tokens with each span as one, and where these units stand."""
+    welded: list[Cohort] = []
+    places = []
+    done = 0
+    for start, end in spans:
+        run = tokens[start:end]
+        # Welding would lose the readings of words that are analysed already.
+        if any(token.readings for token in run):
+            continue
+        welded += tokens[done:start]
+        places.append(len(welded))
+        form, text = WELD.join([each.form for each in run]), "".join([each.text for each in run])
+        welded.append(Cohort(form, (), tuple([tag for each in run for tag in each.static]), text))
+        done = end
+    return welded + tokens[done:], places

@@ -107,7 +107,7 @@ class Compiler:
         self, state: int, lower: str, upper: str, target: int, flags: str, place: str
     ) -> None:
         if self._bridged:
-            upper, lower = weld_bridges(upper), weld_bridges(lower)
+            upper, lower = weld_bridges(upper), weld_bridges(lower).lower()
         weight = len(TAG.sub("", upper) if TAG_OPEN in upper else upper) or (0 if lower else -1)
         self._arcs.append(Arc(state, lower, upper, target, flags, weight, place))
 

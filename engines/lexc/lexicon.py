@@ -136,7 +136,8 @@ def _digest(files: Sequence[tuple[str, bytes]], bridged: bool) -> bytes:
 def load_lexicon(paths: Iterable[str | Path], bridged: bool = False) -> Lexicon:
     """The files as one lexicon. Stages that ask for the same files share it.
 
-    With `bridged`, a bare `+` is a bridge as `_` is, and look-up can stop at one and go on.
+    With `bridged`, a bare `+` is a bridge as `_` is, look-up can stop at one and go on, and
+    the lower side is in small letters.
     """
     files = [(display_name(path), read_bytes(path)) for path in paths]
     digest = _digest(files, bridged)

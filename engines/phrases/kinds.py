@@ -98,7 +98,7 @@ class Kinds:
                 raise MweldError(f"expected: {_SHAPES[fields[0]]}")
 
     def classify(self, written: Sequence[str]) -> Unit:
-        """The unit of the first kind that fits these escaped words. If none does, it has no tags."""
+        """The unit of the first kind that fits these escaped words; without tags if none does."""
         words = tuple(map(fold_case, written))
         marks = [
             (*self._classes.get(word, ()), *[_CAPITALISED] * (word != as_written))

@@ -59,7 +59,7 @@ class UserLists:
         if not paths:
             return
         others = (*kinds, *token_rules, *_LISTING_CODE, *_TOKENIZER_CODE)
-        sources = [
+        sources: list[bytes | str] = [
             lexicon.digest,
             f"{len(paths)} {len(kinds)}",
             *(data for _, data in self._files),

@@ -25,6 +25,7 @@ WRITERS = {
     "conllu": "conllu.ConlluWriter",
     "cupt": "conllu.CuptWriter",
     "jsonl": "jsonl.JsonlWriter",
+    "gloss": "interlinear.InterlinearWriter",
 }
 
 

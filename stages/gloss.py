@@ -1,0 +1,47 @@
+"""Cohorts → cohorts with one gloss each, in the target language. See docs/targets.md."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
+
+from ..cg_format.memo import Memo
+from ..cg_format.model import Cohort, Window
+from ..engines.glossary import load_glossary
+from ..engines.glossing import Glosser, cascaded, first_only, split_glosses
+from .grammars import GrammarStage
+from .settings import Settings, Stage
+
+
+def _each_sentence(change: Callable[[list[Cohort]], list[Cohort]]) -> Stage:
+    return lambda windows: [window.with_cohorts(change(window.cohorts)) for window in windows]
+
+
+def _each_cohort(change: Callable[[Cohort], Cohort]) -> Stage:
+    changed = Memo(change).__getitem__
+    return _each_sentence(lambda cohorts: list(map(changed, cohorts)))
+
+
+class Gloss:
+    def __init__(self, settings: Settings) -> None:
+        glossary = load_glossary(settings.files("gloss", "glosses"))
+        glosser = Glosser(glossary, settings.words("gloss", "copy"), settings.trace)
+        grammars = GrammarStage(settings, "gloss")
+        keep_first = _each_cohort(partial(first_only, trace=settings.trace))
+        self.steps: dict[str, Stage] = {
+            "units": _each_sentence(glosser.gloss_units),
+            "words": _each_sentence(glosser.gloss_words),
+            "cascade": _each_cohort(cascaded),
+            "select": lambda windows: keep_first(grammars(windows)),
+            "split": _each_sentence(split_glosses),
+        }
+
+    def __call__(self, windows: list[Window], until: str | None = None) -> list[Window]:
+        for name, step in self.steps.items():
+            windows = step(windows)
+            if name == until:
+                break
+        return windows
+
+
+build = Gloss

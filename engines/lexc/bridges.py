@@ -26,7 +26,7 @@ class BridgeWalker:
     def __init__(self, lexicon: Lexicon) -> None:
         """`lexicon` must be loaded with `bridged`."""
         self._searcher = lexicon.searcher
-        self._first_steps = Memo(lambda form: self._step((_Bridge((Suspended(),)), form))[0])
+        self._first_steps = Memo(self._first_step)
         self._steps = Memo(self._step, 200_000)
 
     def find(self, forms: Iterable[str]) -> list[tuple[int, int]]:
@@ -49,6 +49,9 @@ class BridgeWalker:
             if not spans or span[0] >= spans[-1][1]:
                 spans.append(span)
         return spans
+
+    def _first_step(self, form: str) -> _Bridge | None:
+        return self._step((_Bridge((Suspended(),)), form))[0]
 
     def _step(self, key: tuple[_Bridge, str]) -> tuple[_Bridge | None, bool]:
         """The bridge after one more word, if any, and whether a unit ends with that word."""

@@ -192,7 +192,8 @@ class _Parser:
         if kind == "spelt":
             return string(text[1:-1])
         if kind == "quoted":
-            return string([_QUOTED_ESCAPE.sub(_quoted_char, text[1:-1])] if text[2:] else [])
+            symbol = _QUOTED_ESCAPE.sub(_quoted_char, text[1:-1])
+            return self._named(symbol) if symbol else string([])
         if kind == "symbol":
             return string([]) if text == "0" else self._named(unescape(text))
         if text == "?":
@@ -207,6 +208,9 @@ class _Parser:
             return string([name])
         if name in self._definitions.in_progress:
             raise Refused(f"a definition that uses itself ({name}) is not supported")
+        defined = self._definitions.spans[name]
+        if defined.file is self._span.file and defined.start > self._span.start:
+            raise Refused(f"a name used before its definition ({name}) is not supported")
         return self._definitions.get(name, self._deeper())
 
     def _group(self, opener: str, offset: int) -> Expression:

@@ -24,6 +24,7 @@ _DEFINED_NAME = re.compile(rf"{_BLANKS}((?:[^\s;!%=]++|%.)++)?(\s*+=)?")
 _DEFINITION_BODY = re.compile(rf"(?:{_REGEX_PART}|[^;])*+")
 # The > of an operator does not close the entry, so that the operator can be refused by name.
 _ENTRY_BODY = re.compile(rf"(?:{_REGEX_PART}|\(->\)|[-=^<@]>|[^>;])*+")
+_REST_OF_LINE = re.compile(r"[^\S\n]*+([^\s!])?")
 _CONTROL = re.compile("[\x00-\x08\x0e-\x1f]")
 _ESCAPE = re.compile("%(.)")
 _SECTIONS = frozenset(("LEXICON", "Multichar_Symbols", "Definitions", "END"))
@@ -90,8 +91,12 @@ class _Reader:
         lexicon = ROOT
         while True:
             kind, text, offset = self._token()
-            if kind == "eof" or text == "END":
+            if kind == "eof":
                 return self._source
+            if text == "END":
+                if not self._match(_REST_OF_LINE)[1]:
+                    return self._source
+                raise self._file.error("END ends the file", offset, "the word itself is %END")
             if text == "Multichar_Symbols":
                 self._symbols()
             elif text == "Definitions":

@@ -3,23 +3,39 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 
 from ...cg_format.escaping import WELD, fold_case, split_unit
 from ...cg_format.memo import Memo
 from .lexicon import MAX_FORM_CHARS, Lexicon
-from .search import MAX_PATHS, Suspended
+from .search import Searcher, Suspended
 
 MAX_WORDS = 50
 
 
-@dataclass(frozen=True, eq=False)
 class _Bridge:
     """The states in which some words leave the network, waiting for the next."""
 
-    paths: tuple[Suspended, ...]
-    words: int = 0
-    chars: int = 0
+    def __init__(
+        self, searcher: Searcher, paths: Iterable[Suspended], words: int, chars: int
+    ) -> None:
+        self.words = words
+        self.chars = chars
+        self._searcher = searcher
+        self._paths: dict[str, dict[int, list[Suspended]]] = {}
+        for path in paths:
+            by_state = self._paths.setdefault(path.pending, {})
+            for state in searcher.states(path):
+                by_state.setdefault(state, []).append(path)
+
+    def paths_into(self, text: str) -> set[Suspended]:
+        """Hundreds of entries may begin alike, and few of them go on with any one word."""
+        found: set[Suspended] = set()
+        for pending, by_state in self._paths.items():
+            for states in self._searcher.readers(pending, text):
+                for state in by_state if len(by_state) < len(states) else states:
+                    if state in states:
+                        found.update(by_state.get(state, ()))
+        return found
 
 
 class BridgeWalker:
@@ -51,19 +67,32 @@ class BridgeWalker:
         return spans
 
     def _first_step(self, form: str) -> _Bridge | None:
-        return self._step((_Bridge((Suspended(),)), form))[0]
+        return self._onward([Suspended()], _word(form), 0, 0)
 
     def _step(self, key: tuple[_Bridge, str]) -> tuple[_Bridge | None, bool]:
         """The bridge after one more word, if any, and whether a unit ends with that word."""
-        bridge, form = key
-        chars = bridge.chars + len(form) + len(WELD)
-        if chars > MAX_FORM_CHARS or len(split_unit(form)) > 1:
+        bridge, word = key[0], _word(key[1])
+        if not word or bridge.chars + len(word) > MAX_FORM_CHARS:
             return None, False
-        word, searcher = fold_case(form), self._searcher
-        is_complete = bridge.words > 0 and any(searcher.finish(word, path) for path in bridge.paths)
-        onward = dict.fromkeys(
-            each for path in bridge.paths for each in searcher.advance(word + WELD, path)
-        )
-        if not onward or bridge.words + 1 == MAX_WORDS:
-            return None, is_complete
-        return _Bridge(tuple(onward)[:MAX_PATHS], bridge.words + 1, chars), is_complete
+        paths = bridge.paths_into(word + WELD)
+        is_complete = any(self._searcher.finish(word, path) for path in paths)
+        return self._onward(paths, word, bridge.words, bridge.chars), is_complete
+
+    def _onward(
+        self, paths: Iterable[Suspended], word: str, words: int, chars: int
+    ) -> _Bridge | None:
+        words, chars = words + 1, chars + len(word + WELD)
+        if not word or words == MAX_WORDS or chars >= MAX_FORM_CHARS:
+            return None
+        # Only where the paths stand matters here: without their outputs, equal ones are one.
+        onward = {
+            Suspended(each.state, each.features, pending=each.pending)
+            for path in paths
+            for each in self._searcher.advance(word + WELD, path)
+        }
+        return _Bridge(self._searcher, onward, words, chars) if onward else None
+
+
+def _word(form: str) -> str:
+    """A token in small letters, or nothing if it is welded already."""
+    return fold_case(form) if len(split_unit(form)) == 1 else ""

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from typing import NamedTuple
 
 from ...cg_format.memo import Memo
@@ -64,6 +64,14 @@ class Searcher:
         waiting: list[Suspended] = []
         self._walk(text, path, waiting)
         return waiting
+
+    def states(self, path: Suspended) -> Iterable[int]:
+        """The states from which a path's next arc may leave."""
+        return self._closures[path.state, path.features].keys()
+
+    def readers(self, pending: str, text: str) -> list[Collection[int]]:
+        """In groups, the states that have an arc into `text`."""
+        return [*self._matches(pending + text, 0, len(pending)), self._wild]
 
     def _walk(self, text: str, path: Suspended, waiting: list[Suspended] | None) -> list[Output]:
         text = path.pending + text

@@ -13,7 +13,17 @@ from mweld.engines.lexc.network import TAG
 from support import need_program
 
 TAGS = ["+N", "+Pl", "+Sg0"]
-FLAGS = ["@P.f.x@", "@N.f.x@", "@U.f.x@", "@U.f.y@", "@R.f.x@", "@R.f@", "@D.f.y@", "@D.f@", "@C.f@"]
+FLAGS = [
+    "@P.f.x@",
+    "@N.f.x@",
+    "@U.f.x@",
+    "@U.f.y@",
+    "@R.f.x@",
+    "@R.f@",
+    "@D.f.y@",
+    "@D.f@",
+    "@C.f@",
+]
 LETTERS = "ab0é"
 FORMS = ["".join(form) for size in range(1, 5) for form in itertools.product(LETTERS, repeat=size)]
 

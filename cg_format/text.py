@@ -22,7 +22,7 @@ _SPACE = re.compile(r"\s")
 
 
 class TextReader(Reader):
-    """Passages, for `tokenize` to split. One ends at a blank line or a line that ends a sentence."""
+    """Passages for `tokenize` to split: up to a blank line, or a line that ends a sentence."""
 
     name = "text"
     _is_passage = True

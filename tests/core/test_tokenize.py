@@ -44,7 +44,7 @@ def test_tokens(text, tokens):
         'He said, "Go."| "Why?" Tom asked.| (It was late.)| So it ended.',
         "Well... maybe not.| Fine! :)| See you.",
         "A Heading Without a Stop\n|Rain fell on the roofs of the town all through the\nnight.",
-        "We drove to the coast on the first day with\nAnna Berg, who had grown up in the town of\nBergen.",
+        "We drove to the coast with\nAnna Berg, who had grown up in the town of\nBergen.",
         "The last one to arrive at the station was Mr.\nBrown, who had been walking for hours.",
         "no stop here\n\n|nor here",
         "You need:\n|- two eggs\n|- some flour",

@@ -1,0 +1,62 @@
+"""`mweld match`: any file of entries over any stream."""
+
+from __future__ import annotations
+
+import click
+
+
+@click.command()
+@click.argument("entries", type=click.Path())
+@click.argument("file", type=click.Path(allow_dash=True), default="-")
+@click.option(
+    "--definitions",
+    "-d",
+    type=click.Path(),
+    multiple=True,
+    metavar="FILE",
+    help="Variables, macros and word orders to use in place of the English ones. May be repeated.",
+)
+@click.option("--target", metavar="NAME|PATH", help="Use this profile's definitions.")
+@click.option("--encoding", metavar="NAME", help="The input's, if not UTF-8 or UTF-16.")
+@click.option(
+    "--output",
+    "-o",
+    type=click.Path(dir_okay=False, allow_dash=True),
+    help="Write this file, replacing it only on success.",
+)
+def match(
+    entries: str,
+    file: str,
+    definitions: tuple[str, ...],
+    target: str | None,
+    encoding: str | None,
+    output: str | None,
+) -> None:
+    """Mark the MWEs that a file of entries finds in a stream.
+
+    ENTRIES holds canonical forms (.idioms), IDAREX expressions (.idarex) or pivot entries
+    (.pivot). FILE holds cohorts, ambiguous or not, or token lines. The output is cohorts.
+
+    \b
+    Example:
+      echo "rack° one's brains" > my.idioms
+      mweld run --until syntax story.txt | mweld match my.idioms | mweld join --to text
+    """
+    from ..cg_format.decoding import display_name, read_chunks
+    from ..cg_format.output import open_output
+    from ..engines.idioms import load_matcher
+    from ..engines.idioms.streams import marked_stream
+    from ..profiles import load_profile
+
+    if entries == file == "-":
+        raise click.UsageError("ENTRIES and FILE cannot both be standard input")
+    from_profile = target is not None or not definitions
+    inherited = load_profile(target).files("mark", "definitions") if from_profile else ()
+    matcher = load_matcher([entries], [*definitions, *inherited])
+    with open_output(output) as stream:
+        for text in marked_stream(matcher, read_chunks(file, encoding), display_name(file)):
+            stream.write(text)
+            stream.flush()
+
+
+COMMANDS = [match]

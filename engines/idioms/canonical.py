@@ -1,0 +1,290 @@
+"""Canonical forms, one a line, as a dictionary prints them. See docs/idioms.md."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Sequence
+
+from ...cg_format.errors import suggestion
+from ...cg_format.escaping import escape
+from . import classes
+from .definitions import ALWAYS, INFLECTS, Category, Definitions
+from .orders import Item
+from .patterns import (
+    Chain,
+    Claim,
+    Context,
+    Node,
+    Role,
+    Word,
+    WordClass,
+    as_gap,
+    chain,
+    either,
+    is_optional,
+    member_words,
+    optional,
+)
+from .plans import MAX_SIZE, Plan
+from .source import END, Cursor, Header, Source, Span, Symbol, scan
+
+MAX_ITEMS = 40
+
+_DEGREE = "°^º˚"
+_LINE = re.compile(r"(?:\\.|[^\s#])(?:\\.|\S|[^\S\n]+(?=[^\s#]))*|#.*")
+_SYMBOLS = re.compile(
+    rf"""(?P<spaced>(?<=\s)/(?=\s))
+    |(?P<operator>[\[\]()/;])
+    |(?P<scope>[{_DEGREE}])
+    |(?P<word>(?:\\.|[^\s\[\]()/;\\])+)
+    |(?P<other>\S)""",
+    re.VERBOSE,
+)
+_OPTION = re.compile(r"(\w+):\s+")
+_MARK_OR_ESCAPE = re.compile(rf"\\(.)|[{_DEGREE}]+")
+_STOPS = frozenset((END, ")", "]", ";", "spaced", "/"))
+_HEAD = "head"
+
+
+def lines(source: Source) -> Iterator[Span]:
+    for match in _LINE.finditer(source.text):
+        if not match[0].startswith("#"):
+            yield Span(*match.span())
+
+
+def check_option(option: str, source: Source, offset: int, definitions: Definitions) -> None:
+    if option not in definitions.orders:
+        known = sorted(set(definitions.orders) - {ALWAYS})
+        hint = suggestion(option, known) or f"the definitions offer: {', '.join(known) or 'none'}"
+        raise source.error(f"unknown option {option}", offset, hint)
+
+
+def read_entry(source: Source, span: Span, header: Header, definitions: Definitions) -> Plan:
+    veto = source.text.startswith("!", span.start)
+    start = span.start + veto
+    options = [ALWAYS, *header.options]
+    while match := _OPTION.match(source.text, start, span.end):
+        check_option(match[1], source, start, definitions)
+        options.append(match[1])
+        start = match.end()
+    symbols = _with_scope_brackets(scan(_SYMBOLS, source, Span(start, span.end)))
+    parser = _Parser(Cursor(symbols, source, span.end), definitions)
+    category = definitions.category(header.category)
+    forms = [_with_head(items, category) for items in parser.alternatives()]
+    lemma, before, after = parser.clauses()
+    cited = either([_joined(items) for items in forms])
+    orders = [
+        order for name in dict.fromkeys(options) for order in definitions.orders.get(name, ())
+    ]
+    variants = [cited]
+    size = 0
+    for items in forms:
+        for order in dict.fromkeys(orders):
+            for variant in order.variants(items, definitions.particles):
+                variants.append(variant)
+                size += variant.size + 1
+                if size > MAX_SIZE:
+                    raise source.error("this entry has too many word orders", span.start)
+    return Plan(chain([*before, either(variants), *after]), cited, lemma, veto)
+
+
+def _with_scope_brackets(symbols: list[Symbol]) -> list[Symbol]:
+    """The paper fences variants with the same sign: `(ADV)° la tête/la boule°`."""
+    for start, opener in enumerate(symbols):
+        if opener.kind != "scope":
+            continue
+        for end in range(len(symbols) - 1, start, -1):
+            last = symbols[end]
+            if last.kind == "word" and last.text[-1] in _DEGREE:
+                inside = [*symbols[start + 1 : end], last._replace(text=last.text[:-1])]
+                if any(symbol.kind in ("/", "spaced") for symbol in inside):
+                    left, right = opener._replace(kind="["), last._replace(kind="]")
+                    return [*symbols[:start], left, *inside, right, *symbols[end + 1 :]]
+        raise opener.error(f"{opener.text} must follow a word directly", "as in take°/get°")
+    return symbols
+
+
+def _joined(items: Sequence[Item]) -> Node:
+    return chain([item.node for item in items])
+
+
+def _with_head(items: list[Item], category: Category) -> list[Item]:
+    """The items with the category's class on the head, unless the entry chose for itself."""
+    words = [word for item in items for word in member_words(item.node)]
+    chosen = any(word.role and word.role.head for word in words)
+
+    def is_head(word: Word) -> bool:
+        return word.by_lemma and (not chosen or bool(word.role and word.role.head))
+
+    def among(nodes: Sequence[Node]) -> list[Node]:
+        holders = [at for at, node in enumerate(nodes) if any(map(is_head, member_words(node)))]
+        holders = [at for at in holders if not is_optional(nodes[at])] or holders
+        head = holders[-1 if category.head_last else 0] if holders else None
+        return [crowned(node) if at == head else node for at, node in enumerate(nodes)]
+
+    def crowned(node: Node) -> Node:
+        if isinstance(node, Word) and node.role and is_head(node):
+            limit = category.head_class if node.limit is None else node.limit
+            return Word(node.keys, True, limit, node.role._replace(head=True))
+        if isinstance(node, Chain):
+            return chain(among(node.children))
+        if node.size and node.children:
+            return node.rebuilt([crowned(child) for child in node.children])
+        return node
+
+    if not any(map(is_head, words)):
+        return items
+    nodes = among([item.node for item in items])
+    return [Item(node, item.slots) for node, item in zip(nodes, items, strict=True)]
+
+
+class _Parser:
+    def __init__(self, cursor: Cursor, definitions: Definitions) -> None:
+        self._cursor = cursor
+        self._definitions = definitions
+        self._names_expected = False  # where a word in capitals is more likely a misspelt slot
+
+    def alternatives(self, any_slash: bool = False) -> list[list[Item]]:
+        found = [self._sequence(any_slash)]
+        while self._cursor.accept("spaced") or self._cursor.accept("/"):
+            found.append(self._sequence(any_slash))
+        return found
+
+    def clauses(self) -> tuple[str, list[Node], list[Node]]:
+        """The lemma, and the conditions on the left and on the right."""
+        cursor = self._cursor
+        self._names_expected = True
+        lemma = ""
+        contexts: dict[str, list[Node]] = {"after": [], "before": []}
+        while cursor.accept(";") and cursor.next.kind != END:
+            keyword = cursor.take()
+            wanted = keyword.text != "not"
+            keyword = keyword if wanted else cursor.take()
+            if keyword.text in contexts:
+                node = as_gap(either([_joined(items) for items in self.alternatives()]))
+                contexts[keyword.text].append(Context(node, keyword.text == "before", wanted))
+            elif keyword.text == "lemma" and wanted:
+                words = []
+                while cursor.next.kind == "word":
+                    words.append(_written(cursor.take()).replace(INFLECTS, ""))
+                if not (lemma := "_".join(words)):
+                    raise cursor.unexpected("a lemma")
+            else:
+                raise keyword.error("expected after, before, not after, not before or lemma")
+        cursor.finish()
+        return lemma, contexts["after"], contexts["before"]
+
+    def _sequence(self, any_slash: bool) -> list[Item]:
+        items = [self._variants(any_slash)]
+        while self._cursor.next.kind not in _STOPS:
+            if len(items) == MAX_ITEMS:
+                raise self._cursor.next.error(f"an entry may have {MAX_ITEMS} words at most")
+            items.append(self._variants(any_slash))
+        return items
+
+    def _variants(self, any_slash: bool) -> Item:
+        items = [self._item()]
+        while not any_slash and self._cursor.accept("/"):
+            items.append(self._item())
+        if len(items) == 1:
+            return items[0]
+        slots = [item.slots for item in items]
+        nodes = list(dict.fromkeys(item.node for item in items))
+        return Item(either(nodes), frozenset().union(*slots) if all(slots) else frozenset())
+
+    def _item(self) -> Item:
+        cursor, definitions = self._cursor, self._definitions
+        if cursor.next.kind in ("(", "["):
+            return self._bracket()
+        if cursor.next.kind != "word":
+            raise cursor.unexpected("a word")
+        symbol = cursor.take()
+        if symbol.text.startswith(":") and symbol.text[1:2].isalpha():
+            raise symbol.error(":word belongs to IDAREX", "put expressions in an .idarex file")
+        if symbol.text in definitions.slots:
+            return Item(definitions.slots[symbol.text], frozenset((symbol.text,)))
+        if symbol.text in definitions.members:
+            role = Role(escape(symbol.text), symbol.offset)
+            return Item(Claim(definitions.members[symbol.text], role))
+        if self._names_expected and len(symbol.text) > 1 and symbol.text.isupper():
+            hint = suggestion(symbol.text, definitions.slots) or "write a word in small letters"
+            raise symbol.error(f"unknown slot {symbol.text}", hint)
+        return Item(self._word(symbol))
+
+    def _bracket(self) -> Item:
+        cursor = self._cursor
+        expected = self._names_expected
+        self._names_expected = expected or cursor.next.kind == "(" or cursor.peek(2).kind == "]"
+        any_slash = cursor.next.kind == "[" and not self._holds_spaced_slash()
+        opener = cursor.enter()
+        found = self.alternatives(any_slash)
+        cursor.leave(opener)
+        self._names_expected = expected
+        node = either([_joined(items) for items in found])
+        if opener.kind == "(":
+            lone = len(found) == len(found[0]) == 1
+            return Item(optional(node), found[0][0].slots if lone else frozenset())
+        if len(found) == 1 and cursor.next.kind != "/" and len(found[0]) == 1:
+            raise opener.error("[ ] holds variants", "a header stands on a line of its own")
+        return Item(node)
+
+    def _holds_spaced_slash(self) -> bool:
+        depth = ahead = 0
+        while (kind := self._cursor.peek(ahead).kind) != END:
+            depth += (kind in ("(", "[")) - (kind in (")", "]"))
+            if not depth or (depth == 1 and kind == "spaced"):
+                return bool(depth)
+            ahead += 1
+        return False
+
+    def _word(self, symbol: Symbol) -> Node:
+        cursor = self._cursor
+        written = _written(symbol)
+        limits: list[WordClass] = []
+        head = False
+        if cursor.next.kind == "(" and symbol.touches(cursor.next) and not self._at_feature():
+            head = self._limits(limits)
+        while self._at_feature():
+            self._limits(limits)
+            written += "" if INFLECTS in written else INFLECTS
+        limit = classes.all_of(limits) if limits else None
+        return self._definitions.word(written, symbol.offset, limit, head=head)
+
+    def _at_feature(self) -> bool:
+        cursor = self._cursor
+        return (
+            cursor.next.kind == "("
+            and cursor.peek(1).text in self._definitions.features
+            and cursor.peek(2).kind == ")"
+        )
+
+    def _limits(self, limits: list[WordClass]) -> bool:
+        """Read `(V PAST/EN !PASS)` into the list, and say whether `head` was in it."""
+        cursor = self._cursor
+        opener = cursor.enter()
+        head = False
+        while cursor.next.kind == "word":
+            if cursor.next.text == _HEAD:
+                head = bool(cursor.take())
+                continue
+            choices = [self._class()]
+            while cursor.accept("/") or cursor.accept("spaced"):
+                choices.append(self._class())
+            limits.append(classes.any_of(choices))
+        cursor.leave(opener)
+        return head
+
+    def _class(self) -> WordClass:
+        if self._cursor.next.kind != "word":
+            raise self._cursor.unexpected("a class")
+        symbol = self._cursor.take()
+        name = symbol.text.removeprefix("!")
+        if name.startswith("+"):
+            limit = classes.with_tags([name[1:]])
+        else:
+            limit = self._definitions.word_class(name, symbol)
+        return limit if name == symbol.text else classes.all_but(limit)
+
+
+def _written(symbol: Symbol) -> str:
+    return _MARK_OR_ESCAPE.sub(lambda match: match[1] or INFLECTS, symbol.text)

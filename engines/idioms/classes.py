@@ -1,0 +1,58 @@
+"""Word classes: tests on the tags of one reading, each worked out once for a set of tags."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Sequence
+
+from ...cg_format.memo import Memo
+from .patterns import MAX_SPAN, Chart, Node, Word, WordClass, map_leaves, member_words
+from .words import STEP, Tags, Token
+
+ANY_CLASS: WordClass = Memo(lambda tags: True)
+
+
+def with_tags(wanted: Collection[str], unwanted: Collection[str] = ()) -> WordClass:
+    needed, barred = frozenset(wanted), frozenset(unwanted)
+    return Memo(lambda tags: needed.issubset(tags) and barred.isdisjoint(tags))
+
+
+def all_of(classes: Sequence[WordClass]) -> WordClass:
+    return classes[0] if len(classes) == 1 else Memo(lambda tags: all(c[tags] for c in classes))
+
+
+def any_of(classes: Sequence[WordClass]) -> WordClass:
+    return classes[0] if len(classes) == 1 else Memo(lambda tags: any(c[tags] for c in classes))
+
+
+def all_but(excluded: WordClass) -> WordClass:
+    return Memo(lambda tags: not excluded[tags])
+
+
+def spelt_by(expression: Node) -> WordClass:
+    """The readings whose row of tags an expression over tags matches."""
+
+    def test(tags: Tags) -> bool:
+        chart = Chart([Token(tag, (), False) for tag in tags[:MAX_SPAN]])
+        return len(chart.tokens) * STEP in expression.ends(chart, 0, True)
+
+    return Memo(test)
+
+
+def class_of(node: Node | None) -> WordClass | None:
+    """The class that an expression is, if it is no more than that."""
+    if isinstance(node, Word) and not node.keys:
+        return ANY_CLASS if node.limit is None else node.limit
+    return None
+
+
+def limited(node: Node, limit: WordClass) -> Node:
+    """The expression with its inflecting members, or else all of them, limited to a class."""
+    inflecting = any(word.by_lemma for word in member_words(node))
+
+    def narrowed(leaf: Node) -> Node:
+        if not isinstance(leaf, Word) or leaf.by_lemma != inflecting:
+            return leaf
+        both = limit if leaf.limit is None else all_of((leaf.limit, limit))
+        return Word(leaf.keys, leaf.by_lemma, both, leaf.role)
+
+    return map_leaves(node, narrowed)

@@ -1,0 +1,151 @@
+"""The expressions around one pivot: steps to the left and right, the longest walk deciding."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple, Protocol
+
+from .patterns import Chart, Ends, Members, Node, Role, cast_in, covered
+from .words import MAX_PARTS, STEP
+
+# No word may serve twice, and keeping every choice of words apart would be exponential.
+MAX_WALKS = 200
+
+
+class Walk(NamedTuple):
+    start: int  # of the previous item
+    end: int
+    used: frozenset[int]  # members and context
+    members: Members
+    anchors: tuple[tuple[int, int], ...] = ()  # the items that open ANDs started from
+    valid: bool = True  # the verdict written after the last item
+
+
+Decided = list[Walk]
+
+
+class Step(Protocol):
+    def take(self, chart: Chart, walks: list[Walk], decided: Decided) -> list[Walk]:
+        """The walks one step further. Those that pass a verdict are added to `decided`."""
+
+
+def _merit(walk: Walk) -> tuple[int, bool, int, int]:
+    """Longest first; then an inhibition; then the closest words; then the leftmost."""
+    first = min(walk.used)
+    return -len(walk.used), walk.valid, max(walk.used) - first, first
+
+
+def _pruned(walks: Iterable[Walk]) -> list[Walk]:
+    distinct = list(dict.fromkeys(walks))
+    return distinct if len(distinct) <= MAX_WALKS else sorted(distinct, key=_merit)[:MAX_WALKS]
+
+
+@dataclass(frozen=True)
+class Hop:
+    word: Node
+    role: Role | None  # None for context
+    forward: bool
+    proximity: int
+
+    def take(self, chart: Chart, walks: list[Walk], decided: Decided) -> list[Walk]:
+        further = []
+        for walk in walks:
+            for skipped in range(0, self.proximity * STEP, STEP):
+                at = walk.end + skipped if self.forward else walk.start - skipped
+                if not 0 <= at <= len(chart.tokens) * STEP:
+                    break
+                for reached in self.word.ends(chart, at, self.forward):
+                    start, end = sorted((at, reached))
+                    indexes = covered(start, end)
+                    if not reached & MAX_PARTS and walk.used.isdisjoint(indexes):
+                        members = walk.members + (cast_in(self.role, indexes) if self.role else ())
+                        used = walk.used.union(indexes)
+                        further.append(Walk(start, end, used, members, walk.anchors))
+        return _pruned(further)
+
+
+@dataclass(frozen=True)
+class Verdict:
+    valid: bool
+
+    def take(self, chart: Chart, walks: list[Walk], decided: Decided) -> list[Walk]:
+        judged = [walk._replace(valid=self.valid) for walk in walks]
+        decided += judged
+        return judged
+
+
+@dataclass(frozen=True)
+class Path:
+    steps: Sequence[Step]
+
+    def take(self, chart: Chart, walks: list[Walk], decided: Decided) -> list[Walk]:
+        for step in self.steps:
+            if not walks:
+                break
+            walks = step.take(chart, walks, decided)
+        return walks
+
+
+@dataclass(frozen=True)
+class OneOf:
+    branches: Sequence[Step]
+
+    def take(self, chart: Chart, walks: list[Walk], decided: Decided) -> list[Walk]:
+        return _pruned(w for branch in self.branches for w in branch.take(chart, walks, decided))
+
+
+@dataclass(frozen=True)
+class Maybe:
+    step: Step
+
+    def take(self, chart: Chart, walks: list[Walk], decided: Decided) -> list[Walk]:
+        return _pruned([*walks, *self.step.take(chart, walks, decided)])
+
+
+@dataclass(frozen=True)
+class AllOf:
+    """Each branch starts at the previous item, and so does what follows."""
+
+    branches: Sequence[Step]
+
+    def take(self, chart: Chart, walks: list[Walk], decided: Decided) -> list[Walk]:
+        walks = [walk._replace(anchors=(*walk.anchors, (walk.start, walk.end))) for walk in walks]
+        for branch in self.branches:
+            walks = _pruned(
+                walk._replace(start=walk.anchors[-1][0], end=walk.anchors[-1][1])
+                for walk in branch.take(chart, walks, decided)
+            )
+        return [walk._replace(anchors=walk.anchors[:-1]) for walk in walks]
+
+
+class Family(Node):
+    """Matches as its pivot does, but with the members of the longest walk, if that is valid."""
+
+    __slots__ = ("path", "pivot", "role")
+
+    def __init__(self, pivot: Node, role: Role, path: Path) -> None:
+        super().__init__((pivot,))
+        self.pivot = pivot
+        self.role = role
+        self.path = path
+
+    def _match(self, chart: Chart, at: int, forward: bool) -> Ends:
+        found = {}
+        for end in self.pivot.ends(chart, at, forward):
+            longest = self.longest(chart, *sorted((at, end)))
+            if longest is not None and longest.valid:
+                found[end] = longest.members
+        return found
+
+    def longest(self, chart: Chart, start: int, end: int) -> Walk | None:
+        indexes = covered(start, end)
+        decided: Decided = []
+        first = Walk(start, end, frozenset(indexes), cast_in(self.role, indexes))
+        finished = self.path.take(chart, [first], decided)
+        usable = (
+            walk
+            for walk in (*decided, *finished)
+            if not walk.valid or not any(chart.tokens[at].taken for at, _ in walk.members)
+        )
+        return min(usable, key=_merit, default=None)

@@ -1,0 +1,152 @@
+"""A file of entries in any notation: read whole to index it, then entry by entry as needed."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterable
+from functools import cached_property
+from pathlib import Path
+from typing import NamedTuple
+
+from ...cg_format.decoding import display_name, read_text, straighten_apostrophes
+from ...cg_format.escaping import WELD, escape, split_unit
+from . import canonical, idarex, pivot, plans
+from .declarations import declare, is_declaration
+from .definitions import Definitions
+from .patterns import Role, member_words
+from .plans import Keys, Plan
+from .source import Header, Source, Span, scan, statements
+
+CANONICAL, IDAREX, PIVOT = SUFFIXES = (".idioms", ".idarex", ".pivot")
+
+_SIGNS = {
+    PIVOT: re.compile(r"[<〈⟨] ?[LR] ?[,>]"),
+    IDAREX: re.compile(r"(?<![^\s\[(|]):\w|\w \w+:(?!\S)"),
+}
+_COMMENT = re.compile("#.*")
+_HEADER = re.compile(r"\[\s*([A-Z][\w.-]*)((?:\s+\w+)*)\s*\]")
+
+
+class Record(NamedTuple):
+    """What is kept of an entry once it has been checked: plain data, for the cache."""
+
+    start: int
+    end: int
+    line: int
+    category: str
+    options: tuple[str, ...]
+    lemma: str
+    words: tuple[str, ...]
+    required: tuple[tuple[str, ...], ...]
+
+
+def read_source(path: str | Path) -> Source:
+    return Source(display_name(path), straighten_apostrophes(read_text(path)))
+
+
+def notation_of(source: Source) -> str:
+    """By the file's suffix, or else by the signs that only one notation has."""
+    suffix = Path(source.name.lower().removesuffix(".gz")).suffix
+    if suffix in SUFFIXES:
+        return suffix
+    text = _COMMENT.sub("", source.text)
+    return next((notation for notation, sign in _SIGNS.items() if sign.search(text)), CANONICAL)
+
+
+def rarity(definitions: Definitions) -> Callable[[Iterable[str]], float]:
+    """A guess at how often text has one of some words: function words and short words do."""
+    common = definitions.common
+    return lambda keys: sum(
+        1 / len(key) + 100 * (key in common or not key.isalnum()) for key in keys
+    )
+
+
+def welded(roles: Iterable[Role]) -> str:
+    """The lemma of a unit with these members, which are in the order of the text."""
+    return WELD.join([role.cited for role in sorted(roles, key=_rank) if role.cited])
+
+
+def _rank(role: Role) -> int:
+    return role.rank
+
+
+def escape_lemma(written: str) -> str:
+    return WELD.join(map(escape, split_unit(written)))
+
+
+class EntryFile:
+    def __init__(self, source: Source, notation: str, definitions: Definitions) -> None:
+        self.source = source
+        self.notation = notation
+        self.declared: list[tuple[int, int]] = []  # filled by `records`, or from the cache
+        self._language = definitions
+        self._symbols = pivot.SYMBOLS if notation == PIVOT else idarex.SYMBOLS
+
+    @cached_property
+    def _definitions(self) -> Definitions:
+        definitions = self._language.for_one_file()
+        for span in map(Span._make, self.declared):
+            declare(scan(self._symbols, self.source, span), span, definitions)
+        return definitions
+
+    def plan(self, span: Span, header: Header) -> Plan:
+        if self.notation == CANONICAL:
+            return canonical.read_entry(self.source, span, header, self._language)
+        read = pivot.read_entry if self.notation == PIVOT else idarex.read_entry
+        return read(self.source, span, self._definitions)
+
+    def records(self) -> list[Record]:
+        """Check the whole file."""
+        spans = self._entry_spans()
+        text = self.source.text
+        header = Header()
+        records = []
+        line, counted = 1, 0
+        for span in spans:
+            if (found := self.header(span)) is not None:
+                header = found
+                continue
+            line, counted = line + text.count("\n", counted, span.start), span.start
+            records.append(self.record(span, header, line))
+        return records
+
+    def _entry_spans(self) -> list[Span]:
+        if self.notation == CANONICAL:
+            return list(canonical.lines(self.source))
+        spans = []
+        self.declared = []
+        for span in statements(self._symbols, self.source):
+            if is_declaration(scan(self._symbols, self.source, span)):
+                self.declared.append((span.start, span.end))
+            else:
+                spans.append(span)
+        _ = self._definitions  # faults in them are faults of the file, used or not
+        return spans
+
+    def header(self, span: Span) -> Header | None:
+        match = _HEADER.fullmatch(self.source.text, *span)
+        if match is None or (match[2] and self.notation != CANONICAL):
+            return None
+        for option in re.finditer(r"\w+", match[2]):
+            offset = match.start(2) + option.start()
+            canonical.check_option(option[0], self.source, offset, self._language)
+        return Header(match[1], tuple(match[2].split()))
+
+    def record(self, span: Span, header: Header, line: int) -> Record:
+        plan = self.plan(span, header)
+        required: list[Keys] = plans.required(plan.node, rarity(self._language))
+        if not required:
+            hint = "give every variant a word that is neither optional nor a slot"
+            raise self.source.error("this entry has no word to look for", span.start, hint)
+        if self.notation != PIVOT and plans.most_members(plan.node) < 2:
+            hint = "slots and variables are not members"
+            raise self.source.error("an entry needs two members or more", span.start, hint)
+        words = {key for word in member_words(plan.cited) for key in word.keys}
+        return Record(
+            *span,
+            line,
+            *header,
+            escape_lemma(plan.lemma) or welded(plans.citation(plan.cited)),
+            tuple(sorted(words)),
+            tuple(tuple(sorted(keys)) for keys in required),
+        )

@@ -1,0 +1,134 @@
+"""A compiled entry: which words it cannot do without, and how it is read outward from one."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+from .families import Family
+from .patterns import (
+    MAX_SPAN,
+    Both,
+    Chain,
+    Chart,
+    Claim,
+    Either,
+    Members,
+    Node,
+    Repeat,
+    Role,
+    Word,
+    follow,
+)
+from .words import MAX_PARTS, STEP
+
+MAX_SIZE = 2000  # members written in one entry, over all its variants and word orders
+
+Keys = frozenset[str]  # words of which one must be in the sentence
+
+
+class Plan(NamedTuple):
+    node: Node
+    cited: Node  # the entry in its own order, without conditions
+    lemma: str = ""  # as written, where the entry names one
+    veto: bool = False
+
+
+def required(node: Node, cost: Callable[[Keys], float]) -> list[Keys]:
+    """Sets of words such that every match has a member from each."""
+    if isinstance(node, Word):
+        return [node.keys] if node.role else []
+    if not node.size or (isinstance(node, Repeat) and not node.least):
+        return []
+    if isinstance(node, Either):
+        branches = [required(child, cost) for child in node.children]
+        shared = [keys for keys in branches[0] if all(keys in branch for branch in branches)]
+        own = [[keys for keys in branch if keys not in shared] for branch in branches]
+        if all(own):
+            shared.append(frozenset().union(*(min(branch, key=cost) for branch in own)))
+        return shared
+    if isinstance(node, Chain | Both | Repeat | Family):
+        return list(dict.fromkeys(k for child in node.children for k in required(child, cost)))
+    return []
+
+
+def citation(node: Node) -> list[Role]:
+    """The members of an entry's plainest match: first variants, no optional words."""
+    if isinstance(node, Word | Claim):
+        return [node.role] if node.role else []
+    if not node.size or (isinstance(node, Repeat) and not node.least):
+        return []
+    if isinstance(node, Both):
+        return max(map(citation, node.children), key=len)
+    children = node.children[:1] if isinstance(node, Either) else node.children
+    return [role for child in children for role in citation(child)]
+
+
+def most_members(node: Node) -> int:
+    if not node.size or not node.children or isinstance(node, Claim):
+        return node.size
+    counts = [most_members(child) for child in node.children]
+    if isinstance(node, Repeat):
+        return min(MAX_SPAN, node.most * counts[0])
+    return max(counts) if isinstance(node, Either) else sum(counts)
+
+
+class Route(NamedTuple):
+    """A bidirectional automaton: a pivot, and what lies to each side of it, nearest first."""
+
+    left: tuple[Node, ...]
+    pivot: Node
+    right: tuple[Node, ...]
+
+    def matches(self, chart: Chart, index: int) -> Iterator[Members]:
+        """The members of each match that has its pivot on this cohort."""
+        for start in self._starts(chart, index):
+            for end, core in self.pivot.ends(chart, start, True).items():
+                lefts = _whole(follow(chart, self.left, start, False))
+                if lefts:
+                    for right in _whole(follow(chart, self.right, end, True)):
+                        for left in lefts:
+                            yield left + core + right
+
+    def _starts(self, chart: Chart, index: int) -> range:
+        at = index * STEP
+        if isinstance(self.pivot, Word):
+            return range(at, at + (len(chart.tokens[index].parts) or 1))
+        # An intersection cannot be cut at its pivot, so it is tried whole from each place in reach.
+        reach = self.pivot.size - 1 if isinstance(self.pivot, Family) else MAX_SPAN
+        return range(max(0, at - reach * STEP), at + 1, STEP)
+
+
+def _whole(ends: dict[int, Members]) -> list[Members]:
+    """A match may pass through a welded unit, but not stop inside it."""
+    if not ends:
+        return []
+    return list({members: None for end, members in ends.items() if not end & MAX_PARTS})
+
+
+def routes(node: Node, pivots: Keys) -> list[Route] | None:
+    """The entry, cut at its pivot words. None if it can match without one."""
+    if isinstance(node, Word):
+        return [Route((), node, ())] if node.role and node.keys <= pivots else None
+    if not node.size:
+        return None
+    if isinstance(node, Either):
+        found: list[Route] = []
+        for child in node.children:
+            if (own := routes(child, pivots)) is None:
+                return None
+            found += own
+        return found
+    if isinstance(node, Repeat):
+        if not node.least:
+            return None
+        child = node.children[0]
+        node = Chain([child, Repeat(child, node.least - 1, node.most - 1)])
+    for at, child in enumerate(node.children if isinstance(node, Chain | Both | Family) else ()):
+        if (own := routes(child, pivots)) is None:
+            continue
+        if not isinstance(node, Chain):
+            return [Route((), node, ())]
+        left, right = tuple(node.children[:at])[::-1], tuple(node.children[at + 1 :])
+        return [Route(route.left + left, route.pivot, route.right + right) for route in own]
+    return None

@@ -202,7 +202,7 @@ class _Parser:
         if symbol.text.startswith(":") and symbol.text[1:2].isalpha():
             raise symbol.error(":word belongs to IDAREX", "put expressions in an .idarex file")
         if symbol.text in definitions.slots:
-            return Item(definitions.slots[symbol.text], frozenset((symbol.text,)))
+            return Item(self._slot(symbol), frozenset((symbol.text,)))
         if symbol.text in definitions.members:
             role = Role(escape(symbol.text), symbol.offset)
             return Item(Claim(definitions.members[symbol.text], role))
@@ -236,6 +236,17 @@ class _Parser:
                 return bool(depth)
             ahead += 1
         return False
+
+    def _slot(self, symbol: Symbol) -> Node:
+        node = self._definitions.slots[symbol.text]
+        if self._cursor.next.kind != "(" or not symbol.touches(self._cursor.next):
+            return node
+        own = classes.class_of(node)
+        if own is None:
+            raise self._cursor.next.error(f"{symbol.text} is more than a class, so takes no limit")
+        limits = [own]
+        self._limits(limits)
+        return Word(limit=classes.all_of(limits))
 
     def _word(self, symbol: Symbol) -> Node:
         cursor = self._cursor

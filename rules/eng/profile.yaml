@@ -20,6 +20,7 @@ stages:
     grammars: []
 
   mark:
+    definitions: [definitions.idarex]
     rules: []
 
   join:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple, Protocol
 
@@ -14,11 +14,11 @@ MAX_WALKS = 200
 
 
 class Walk(NamedTuple):
-    start: int  # of the previous item
-    end: int
+    previous: range  # the cohorts of the item that the next one is placed by
     used: frozenset[int]  # members and context
     members: Members
-    anchors: tuple[tuple[int, int], ...] = ()  # the items that open ANDs started from
+    anchors: tuple[range, ...] = ()  # the items that open ANDs started from
+    weldable: bool = True
     valid: bool = True  # the verdict written after the last item
 
 
@@ -49,20 +49,27 @@ class Hop:
     proximity: int
 
     def take(self, chart: Chart, walks: list[Walk], decided: Decided) -> list[Walk]:
-        further = []
-        for walk in walks:
-            for skipped in range(0, self.proximity * STEP, STEP):
-                at = walk.end + skipped if self.forward else walk.start - skipped
-                if not 0 <= at <= len(chart.tokens) * STEP:
-                    break
+        return _pruned(further for walk in walks for further in self._from(chart, walk))
+
+    def _from(self, chart: Chart, walk: Walk) -> Iterator[Walk]:
+        last = walk.previous
+        if self.forward:
+            near = range(last.stop, min(last.stop + self.proximity, len(chart.tokens)))
+        else:
+            near = range(max(last.start - self.proximity, 0), last.start)
+        for index in near:
+            # Part of a cohort can inhibit or be context, but cannot be welded.
+            for part in range(len(chart.tokens[index].parts) or 1):
+                at = index * STEP + (part if part or self.forward else STEP)
                 for reached in self.word.ends(chart, at, self.forward):
-                    start, end = sorted((at, reached))
-                    indexes = covered(start, end)
-                    if not reached & MAX_PARTS and walk.used.isdisjoint(indexes):
-                        members = walk.members + (cast_in(self.role, indexes) if self.role else ())
-                        used = walk.used.union(indexes)
-                        further.append(Walk(start, end, used, members, walk.anchors))
-        return _pruned(further)
+                    indexes = covered(min(at, reached), max(at, reached))
+                    if indexes and walk.used.isdisjoint(indexes):
+                        yield self._extended(walk, indexes, not (at | reached) & MAX_PARTS)
+
+    def _extended(self, walk: Walk, indexes: range, is_whole: bool) -> Walk:
+        members = walk.members + (cast_in(self.role, indexes) if self.role else ())
+        weldable = walk.weldable and (is_whole or not self.role)
+        return Walk(indexes, walk.used.union(indexes), members, walk.anchors, weldable)
 
 
 @dataclass(frozen=True)
@@ -110,10 +117,10 @@ class AllOf:
     branches: Sequence[Step]
 
     def take(self, chart: Chart, walks: list[Walk], decided: Decided) -> list[Walk]:
-        walks = [walk._replace(anchors=(*walk.anchors, (walk.start, walk.end))) for walk in walks]
+        walks = [walk._replace(anchors=(*walk.anchors, walk.previous)) for walk in walks]
         for branch in self.branches:
             walks = _pruned(
-                walk._replace(start=walk.anchors[-1][0], end=walk.anchors[-1][1])
+                walk._replace(previous=walk.anchors[-1])
                 for walk in branch.take(chart, walks, decided)
             )
         return [walk._replace(anchors=walk.anchors[:-1]) for walk in walks]
@@ -141,11 +148,12 @@ class Family(Node):
     def longest(self, chart: Chart, start: int, end: int) -> Walk | None:
         indexes = covered(start, end)
         decided: Decided = []
-        first = Walk(start, end, frozenset(indexes), cast_in(self.role, indexes))
+        first = Walk(indexes, frozenset(indexes), cast_in(self.role, indexes))
         finished = self.path.take(chart, [first], decided)
         usable = (
             walk
             for walk in (*decided, *finished)
-            if not walk.valid or not any(chart.tokens[at].taken for at, _ in walk.members)
+            if not walk.valid
+            or (walk.weldable and not any(chart.tokens[at].taken for at, _ in walk.members))
         )
         return min(usable, key=_merit, default=None)

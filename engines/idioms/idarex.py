@@ -230,8 +230,9 @@ class _Parser:
         )
 
     def _word(self, symbol: Symbol, written: str) -> Node:
-        # An optional word of a macro's body is grammar, like the zu of an infinitive.
-        uncited = symbol.used_at is not None and self._optional_depth > 0
+        # An optional word of a macro's body is grammar, like an infinitive's marker: it joins the
+        # unit but not its lemma. So does any word that a word order adds.
+        uncited = bool(self._parameters or (symbol.used_at and self._optional_depth))
         return self._definitions.word(written, (symbol.used_at or symbol).offset, uncited=uncited)
 
 

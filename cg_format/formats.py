@@ -25,6 +25,7 @@ WRITERS = {
     "conllu": "conllu.ConlluWriter",
     "cupt": "conllu.CuptWriter",
     "jsonl": "jsonl.JsonlWriter",
+    "html": "html.HtmlWriter",
     "gloss": "interlinear.InterlinearWriter",
 }
 

@@ -11,10 +11,23 @@ stages:
 
   analyse:
     kinds: [units.kinds]
-    lexicon: []
+    lexicon:
+      - lexicon/eng/paradigms.lexc
+      - lexicon/eng/function-words.lexc
+      - lexicon/eng/irregular.lexc
+      - lexicon/eng/informal.lexc
+      - lexicon/eng/symbols.lexc
+      - lexicon/eng/generated/nouns.lexc
+      - lexicon/eng/generated/verbs.lexc
+      - lexicon/eng/generated/adjectives.lexc
+      - lexicon/eng/generated/adverbs.lexc
+      - lexicon/eng/generated/names.lexc
+      - lexicon/eng/generated/corpus-words.lexc
+    guesser: [lexicon/eng/guesser.txt]
+    frequencies: [lexicon/eng/generated/frequencies.tsv]
 
   disambiguate:
-    grammars: []
+    grammars: [disambiguate.cg3]
 
   syntax:
     grammars: []

@@ -1,0 +1,237 @@
+"""Readings for words that the lexicon lacks, by the rules of a file. See docs/english.md."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator
+from functools import cached_property
+from pathlib import Path
+from typing import NamedTuple
+
+import regex
+
+from ..cg_format.decoding import display_name, read_text, straighten_apostrophes
+from ..cg_format.errors import MweldError, suggestion
+from ..cg_format.escaping import code_capitals, escape, fold_case, restore_capitals, unescape
+from .lexc import Analysis
+
+GUESSED = "Heur"
+
+_SECTIONS = ("clitics", "shapes", "prefixes", "spellings", "endings", "capitals", "members")
+_ANY = "*"
+_LEMMA_EDIT = regex.compile(r"(=?)(?:-([^+]+))?(?:\+(.+))?")
+_MIN_STEM = 3
+_MAX_RESPELT_CHARS = 30
+# Shapes see only the two ends of a longer word, so a huge token costs no more than a long one.
+_SHAPE_END_CHARS = 100
+_SHAPE_SECONDS = 2.0
+
+Lookup = Callable[[str], list[Analysis]]
+
+
+class Outcome(NamedTuple):
+    """One alternative on the right of a rule: tags, and how the word becomes the lemma."""
+
+    tags: tuple[str, ...]
+    keeps_capitals: bool = False
+    cut: int = 0
+    added: str = ""
+
+    def lemma(self, form: str) -> str:
+        word = restore_capitals(form) if self.keeps_capitals else fold_case(form)
+        return code_capitals((word[: len(word) - self.cut] or word) + self.added)
+
+
+class Rule(NamedTuple):
+    left: str
+    right: str
+    outcomes: tuple[Outcome, ...]
+    file: str
+    line: int
+    text: str
+
+    def analysis(self, lemma: str, tags: tuple[str, ...]) -> Analysis:
+        marked = tags if GUESSED in tags else (*tags, GUESSED)
+        return Analysis(lemma, marked, f"{self.file}:{self.line}")
+
+    def analyses(self, form: str) -> list[Analysis]:
+        return [self.analysis(each.lemma(form), each.tags) for each in self.outcomes]
+
+    def admits(self, tags: Iterable[str]) -> bool:
+        present = set(tags)
+        return any(present.issuperset(each.tags) for each in self.outcomes)
+
+    def error(self, message: str, hint: str = "", offset: int = 0) -> MweldError:
+        column = len(self.text) - len(self.text.lstrip()) + offset + 1
+        return MweldError(message, self.file, self.line, column, self.text, hint)
+
+
+class Guess(NamedTuple):
+    analyses: list[Analysis]
+    origin: str  # the kind of guess, for which a frequency table may have a row
+
+
+def _outcome(text: str) -> Outcome:
+    words = text.split()
+    edit = _LEMMA_EDIT.fullmatch(words[-1]) if len(words) > 1 else None
+    if edit is None:
+        return Outcome(tuple(words))
+    return Outcome(tuple(words[:-1]), bool(edit[1]), len(edit[2] or ""), edit[3] or "")
+
+
+def _read_rules(path: Path) -> Iterator[tuple[str, Rule]]:
+    file, section = display_name(path), ""
+    for number, text in enumerate(straighten_apostrophes(read_text(path)).split("\n"), 1):
+        line = " ".join(text.split())
+        if not line or line.startswith("#"):
+            continue
+        left, arrow, right = line.rpartition(" => ")
+        rule = Rule(left, right, tuple(map(_outcome, right.split("|"))), file, number, text)
+        if not arrow and line[0] + line[-1] == "[]":
+            section = line[1:-1].strip()
+            if section not in _SECTIONS:
+                hint = suggestion(section, _SECTIONS) or f"sections: {', '.join(_SECTIONS)}"
+                raise rule.error(f"unknown section [{section}]", hint)
+        elif not section:
+            raise rule.error("a rule before any section", "start with a line such as [endings]")
+        elif not arrow or not all(each.tags for each in rule.outcomes):
+            raise rule.error("expected PATTERN => TAGS | TAGS …", "for example: ly => ADV")
+        else:
+            yield section, rule
+
+
+def _compile(rule: Rule) -> regex.Pattern[str]:
+    try:
+        return regex.compile(rule.left)
+    except (regex.error, RecursionError, OverflowError, ValueError) as error:
+        offset = getattr(error, "pos", 0) or 0
+        reason = getattr(error, "msg", "too complex")
+        raise rule.error(f"bad regular expression: {reason}", offset=offset) from None
+
+
+class Guesser:
+    """The rules of some files; where two rules compete, the earlier wins."""
+
+    def __init__(self, paths: Iterable[Path], lookup: Lookup) -> None:
+        self._lookup = lookup
+        self._rules: dict[str, list[Rule]] = {section: [] for section in _SECTIONS}
+        for path in paths:
+            for section, rule in _read_rules(path):
+                self._rules[section].append(rule)
+        self._prefixes = self._by_word("prefixes")
+        self._endings = self._by_word("endings")
+        self._clitics = self._by_word("clitics")
+        self._members = {rule.left: rule for rule in reversed(self._rules["members"])}
+        self._longest_affix = max(map(len, [*self._prefixes, *self._endings]), default=0)
+
+    def _by_word(self, section: str) -> dict[str, Rule]:
+        rules = reversed(self._rules[section])
+        return {word: rule for rule in rules for word in rule.left.split()}
+
+    # Compiling takes longer than analysing a sentence of known words.
+    @cached_property
+    def _shapes(self) -> list[tuple[regex.Pattern[str], Rule]]:
+        return [(_compile(rule), rule) for rule in self._rules["shapes"]]
+
+    @cached_property
+    def _spellings(self) -> list[tuple[regex.Pattern[str], Rule]]:
+        return [(_compile(rule), rule) for rule in self._rules["spellings"]]
+
+    def split_clitic(self, form: str) -> tuple[str, Rule] | None:
+        """The word before a clitic, and the clitic's rule."""
+        for clitic, rule in self._clitics.items():
+            # In capitals the clitic is coded too.
+            for ending in (clitic, code_capitals(clitic.upper())):
+                if form.endswith(ending) and any(map(str.isalnum, form[: -len(ending)])):
+                    return form[: -len(ending)], rule
+        return None
+
+    def guess(self, form: str) -> Guess | None:
+        word = unescape(fold_case(form))
+        return (
+            self._by_shape(form, word)
+            or self._by_prefix(word)
+            or self._by_spelling(word)
+            or self._by_ending(form, word)
+        )
+
+    def _by_shape(self, form: str, word: str) -> Guess | None:
+        if len(word) > 2 * _SHAPE_END_CHARS:
+            word = word[:_SHAPE_END_CHARS] + word[-_SHAPE_END_CHARS:]
+        for pattern, rule in self._shapes:
+            try:
+                if pattern.fullmatch(word, timeout=_SHAPE_SECONDS):
+                    return Guess(rule.analyses(form), f"shape {rule.left}")
+            except TimeoutError:
+                raise _runaway(rule, word) from None
+        return None
+
+    def _by_prefix(self, word: str) -> Guess | None:
+        for length in range(min(self._longest_affix, len(word) - _MIN_STEM), 0, -1):
+            if rule := self._prefixes.get(prefix := word[:length]):
+                analyses = [
+                    rule.analysis(escape(prefix) + stem.lemma, stem.tags)
+                    for stem in self._lookup(escape(word[length:]))
+                    if rule.admits(stem.tags)
+                ]
+                if analyses:
+                    return Guess(analyses, "prefix")
+        return None
+
+    def _by_spelling(self, word: str) -> Guess | None:
+        if len(word) > _MAX_RESPELT_CHARS:
+            return None
+        for pattern, rule in self._spellings:
+            try:
+                respelt = [
+                    word[: match.start()] + match.expand(rule.right) + word[match.end() :]
+                    for match in pattern.finditer(word, overlapped=True, timeout=_SHAPE_SECONDS)
+                ]
+            except TimeoutError:
+                raise _runaway(rule, word) from None
+            except (regex.error, IndexError) as error:
+                raise rule.error(f"bad replacement: {error}") from None
+            for spelling in respelt:
+                if found := self._lookup(escape(spelling)):
+                    return Guess(
+                        [rule.analysis(each.lemma, each.tags) for each in found], "respelt"
+                    )
+        return None
+
+    def _by_ending(self, form: str, word: str) -> Guess | None:
+        for length in range(min(self._longest_affix, len(word) - _MIN_STEM + 1), 0, -1):
+            if rule := self._endings.get(word[-length:]):
+                return Guess(rule.analyses(form), f"ending {word[-length:]}")
+        rule = self._endings.get(_ANY)
+        return Guess(rule.analyses(form), f"ending {_ANY}") if rule else None
+
+    def for_capital(self, form: str, analyses: list[Analysis]) -> list[Analysis]:
+        """The further readings of a word with a capital, of word classes that it lacks."""
+        classes = {each.tags[:1] for each in analyses}
+        for rule in self._rules["capitals"]:
+            wanted = set(rule.left.split())
+            for known in analyses:
+                if wanted.issubset(known.tags):
+                    capitalised = code_capitals(known.lemma[:1].upper()) + known.lemma[1:]
+                    return [
+                        rule.analysis(
+                            each.lemma(form) if each.keeps_capitals else capitalised, each.tags
+                        )
+                        for each in rule.outcomes
+                        if each.tags[:1] not in classes
+                    ]
+        return []
+
+    def for_unit(self, form: str) -> list[Analysis]:
+        """The readings of a welded form that no list has."""
+        rule = self._endings.get("_")
+        return rule.analyses(form) if rule else []
+
+    def member_rule(self, unit_class: str, place: str) -> Rule | None:
+        """The rule that says which readings suit a unit's first, inner or last word."""
+        keys = (f"{unit_class} {place}", unit_class, f"{_ANY} {place}", _ANY)
+        return next((self._members[key] for key in keys if key in self._members), None)
+
+
+def _runaway(rule: Rule, word: str) -> MweldError:
+    hint = "avoid repetition inside repetition, as in (a+)+"
+    return rule.error(f"this regular expression takes too long on {word[:40]!r}", hint)

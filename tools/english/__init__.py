@@ -1,0 +1,1 @@
+"""Generators of the English lexicon, frequencies and induced rules. See docs/english.md."""

@@ -214,8 +214,9 @@ class _Parser:
     def _bracket(self) -> Item:
         cursor = self._cursor
         expected = self._names_expected
-        self._names_expected = expected or cursor.next.kind == "(" or cursor.peek(2).kind == "]"
+        self._names_expected = expected or cursor.next.kind == "("
         any_slash = cursor.next.kind == "[" and not self._holds_spaced_slash()
+        follows_slash = cursor.peek(-1).kind == "/"
         opener = cursor.enter()
         found = self.alternatives(any_slash)
         cursor.leave(opener)
@@ -224,8 +225,9 @@ class _Parser:
         if opener.kind == "(":
             lone = len(found) == len(found[0]) == 1
             return Item(optional(node), found[0][0].slots if lone else frozenset())
-        if len(found) == 1 and cursor.next.kind != "/" and len(found[0]) == 1:
-            raise opener.error("[ ] holds variants", "a header stands on a line of its own")
+        if len(found) == 1 and cursor.next.kind != "/" and not follows_slash:
+            hint = "a header, such as [VID passive], stands on a line of its own"
+            raise opener.error("expected variants with / between them in [ ]", hint)
         return Item(node)
 
     def _holds_spaced_slash(self) -> bool:

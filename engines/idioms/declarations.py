@@ -8,7 +8,7 @@ from functools import partial
 
 from ...cg_format.errors import suggestion
 from ...cg_format.escaping import escape
-from . import classes
+from . import classes, pivot
 from .definitions import Category, Definitions
 from .idarex import SYMBOLS, read_expression
 from .macros import macro_of
@@ -27,8 +27,9 @@ def read_definitions(sources: Iterable[Source]) -> Definitions:
     """Later files may use, and replace, what earlier ones define."""
     definitions = Definitions()
     for source in sources:
-        for span in statements(SYMBOLS, source):
-            symbols = scan(SYMBOLS, source, span)
+        pattern = pivot.SYMBOLS if source.name.endswith(pivot.SUFFIX) else SYMBOLS
+        for span in statements(pattern, source):
+            symbols = scan(pattern, source, span)
             if not is_declaration(symbols):
                 hint = "entries go in a file of their own"
                 raise symbols[0].error("expected define, a macro or an @ statement", hint)

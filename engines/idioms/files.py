@@ -17,7 +17,7 @@ from .patterns import Role, member_words
 from .plans import Keys, Plan
 from .source import Header, Source, Span, scan, statements
 
-CANONICAL, IDAREX, PIVOT = SUFFIXES = (".idioms", ".idarex", ".pivot")
+CANONICAL, IDAREX, PIVOT = SUFFIXES = (".idioms", ".idarex", pivot.SUFFIX)
 
 _SIGNS = {
     PIVOT: re.compile(r"[<〈⟨] ?[LR] ?[,>]"),

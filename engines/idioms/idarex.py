@@ -91,6 +91,7 @@ class _Parser:
         self._parameters = parameters
         self._over_tags = over_tags
         self._optional_depth = 0
+        self._rank = 0
 
     def union(self) -> Node:
         first = self._cursor.next
@@ -233,7 +234,9 @@ class _Parser:
         # An optional word of a macro's body is grammar, like an infinitive's marker: it joins the
         # unit but not its lemma. So does any word that a word order adds.
         uncited = bool(self._parameters or (symbol.used_at and self._optional_depth))
-        return self._definitions.word(written, (symbol.used_at or symbol).offset, uncited=uncited)
+        # A macro's own word is cited right after the argument that it follows.
+        self._rank = max(self._rank, symbol.used_at.offset) if symbol.used_at else symbol.offset
+        return self._definitions.word(written, self._rank, uncited=uncited)
 
 
 def _shallow(node: Node, symbol: Symbol) -> Node:

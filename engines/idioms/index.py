@@ -16,19 +16,23 @@ Filed = tuple[int, Words, tuple[Words, ...]]  # an entry's number, pivots, and w
 _NO_SECOND = ""
 
 
-def pack(
+def rarest_first(
     requirements: Sequence[Sequence[Words]], rarity: Callable[[Iterable[str]], float]
-) -> dict[str, bytes]:
-    """Each pivot's entries as bytes, so that loading unpacks only the pivots that occur."""
+) -> list[list[Words]]:
+    """What each entry needs, with its pivots in front."""
     uses = Counter(key for required in requirements for keys in required for key in keys)
 
     def cost(keys: Words) -> float:
         # A word that many entries use is common in text too.
         return rarity(keys) + sum(uses[key] for key in keys) / 20
 
+    return [sorted(required, key=cost) for required in requirements]
+
+
+def pack(requirements: Sequence[Sequence[Words]]) -> dict[str, bytes]:
+    """Each pivot's entries as bytes, so that loading unpacks only the pivots that occur."""
     tables: dict[str, dict[str, list[Filed]]] = {}
-    for number, required in enumerate(requirements):
-        pivots, *others = sorted(required, key=cost)
+    for number, (pivots, *others) in enumerate(requirements):
         filed = (number, pivots, tuple(others[1:]))
         for pivot in pivots:
             table = tables.setdefault(pivot, {})

@@ -128,11 +128,12 @@ def _compile(
             header = headers.setdefault((record.category, record.options), len(headers))
             places.extend((number, record.start, record.end, record.line, header))
             records.append(record)
+    requirements = index.rarest_first([record.required for record in records], rarity(language))
     return {
         "places": places.tobytes(),
         "headers": list(headers),
         "declared": declared,
-        "index": index.pack([record.required for record in records], rarity(language)),
+        "index": index.pack(requirements),
         "names": marshal.dumps([(record.lemma, record.words) for record in records]),
     }
 

@@ -6,8 +6,9 @@ from collections.abc import Iterable
 
 from ...cg_format.escaping import WELD, fold_case, split_unit
 from ...cg_format.memo import Memo
-from .lexicon import MAX_FORM_CHARS, Lexicon
-from .search import Searcher, Suspended
+from .lexicon import Lexicon
+from .network import MAX_FORM_CHARS
+from .search import MAX_FLAGGED, Searcher, Suspended
 
 MAX_WORDS = 50
 
@@ -90,6 +91,7 @@ class BridgeWalker:
             for path in paths
             for each in self._searcher.advance(word + WELD, path)
         }
+        onward.difference_update(sorted(path for path in onward if path.features)[MAX_FLAGGED:])
         return _Bridge(self._searcher, onward, words, chars) if onward else None
 
 

@@ -9,7 +9,7 @@ from ...cg_format.errors import MweldError, suggestion
 from ...cg_format.escaping import WELD
 from .expressions import Wild, flatten
 from .graphs import components, longest_paths
-from .network import FINAL, START, TAG, TAG_OPEN, UNFINISHED, Arc, Packed, pack_arcs
+from .network import FINAL, MAX_FORM_CHARS, START, TAG, TAG_OPEN, UNFINISHED, Arc, Packed, pack_arcs
 from .regex import Definitions, parse_regex
 from .symbols import Alphabet, read_symbols, split_pair, weld_bridges
 from .syntax import END_OF_WORD, ROOT, File, Source, Span, Statement, parse
@@ -125,7 +125,7 @@ class Compiler:
     def _unfinished_arcs(self) -> Iterator[Arc]:
         for arc in self._arcs:
             at = 0
-            while at := arc.lower.find(WELD, at, -1) + 1:
+            while at := arc.lower[:MAX_FORM_CHARS].find(WELD, at, -1) + 1:
                 yield Arc(arc.state, arc.lower[:at], "", UNFINISHED)
 
     def _refuse_endless_output(self) -> None:

@@ -11,13 +11,12 @@ from weakref import WeakValueDictionary
 
 from ...cg_format.decoding import decode_file, display_name, read_bytes, straighten_apostrophes
 from ..cache import cached
-from .network import TAG, Packed
+from .network import MAX_FORM_CHARS, TAG, Packed
 from .search import MAX_PATHS, Output, Searcher
 
 if TYPE_CHECKING:
     from .compiler import Compiler
 
-MAX_FORM_CHARS = 1000
 _SLOW_TO_COMPILE_BYTES = 500_000
 
 

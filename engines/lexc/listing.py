@@ -8,8 +8,8 @@ from ...cg_format.errors import MweldError
 from ...cg_format.escaping import WELD, split_unit
 from .flags import Features, apply_flags
 from .graphs import longest_paths
-from .lexicon import MAX_FORM_CHARS, Lexicon, split_upper
-from .network import FINAL, START, TAG, UNFINISHED, Arc, all_arcs
+from .lexicon import Lexicon, split_upper
+from .network import FINAL, MAX_FORM_CHARS, START, TAG, UNFINISHED, Arc, all_arcs
 
 MAX_STEPS = 3_000_000
 
@@ -35,7 +35,7 @@ def inflections(
     lexicon: Lexicon, lemmas: Collection[str]
 ) -> dict[str, list[tuple[str, tuple[str, ...]]]]:
     """The forms and tags of each of these lemmas that the lexicon has."""
-    starts = {lemma[:end] for lemma in lemmas for end in range(len(lemma) + 1)}
+    starts = {lemma[:end] for lemma in lemmas for end in range(min(len(lemma), MAX_FORM_CHARS) + 1)}
     found: dict[str, dict[tuple[str, tuple[str, ...]], None]] = {}
     arcs = _arcs_by_state(lexicon)
     for lower, upper in _paths(arcs, lambda _, __, upper: TAG.sub("", upper) in starts):

@@ -15,6 +15,7 @@ FINAL, START = 0, 1
 # The target of an arc that only says that a longer one starts so, up to a bridge.
 UNFINISHED = -1
 UNBOUNDED = 1 << 30
+MAX_FORM_CHARS = 1000  # a longer form has no analysis
 
 # On the upper side, tags stand between characters that no source may hold.
 TAG_OPEN, TAG_CLOSE = "\x01", "\x02"

@@ -21,11 +21,15 @@ from .network import (
 # Of the paths that stand in one state at one place, the rest are dropped: ambiguity can double
 # with each character.
 MAX_PATHS = 256
-_LONGEST_ENDING = 16
+# The same holds for the settings of flag diacritics, in all states together.
+MAX_FLAGGED = 1024
+_ENDING = 16  # characters, at most
 
 # What a path has written, and the weight and place of its heaviest arc.
 Output = tuple[str, int, str]
 _Spot = tuple[int, Features]
+_Spots = dict[_Spot, dict[Output, None]]
+_ArcsByState = dict[int, list[Arc]]
 # An arc's weight of 0 must beat this, so that an entry without a lemma still has a source.
 _NOTHING: Output = ("", -1, "")
 
@@ -45,6 +49,16 @@ def _then(first: Output, upper: str, weight: int, place: str) -> Output:
     return first[0] + upper, first[1], first[2]
 
 
+def _enter(spots: _Spots, spot: _Spot, outputs: Iterable[Output], step: Output) -> None:
+    if spot[1] and len(spots) >= MAX_FLAGGED:
+        return
+    known = spots.setdefault(spot, {})
+    for output in outputs:
+        if len(known) >= MAX_PATHS:
+            return
+        known[_then(output, *step)] = None
+
+
 class Searcher:
     def __init__(self, packed: Packed) -> None:
         self._packed = packed
@@ -52,6 +66,7 @@ class Searcher:
         self._wild = packed["wild"]
         self._buckets = Memo(self._open_bucket)
         self._arcs = Memo(self._index_arcs, 20_000)
+        self._wild_matches = Memo(self._index_wild_arcs, 200)
         self._closures = Memo(self._close)
         self._endings = Memo(self._find_endings)
 
@@ -76,66 +91,60 @@ class Searcher:
     def _walk(self, text: str, path: Suspended, waiting: list[Suspended] | None) -> list[Output]:
         text = path.pending + text
         end = len(text)
-        reach, endings = self._reach, self._endings
         finished: list[Output] = []
         # Left to right, so that paths that meet go on as one.
-        agenda: dict[int, dict[_Spot, dict[Output, None]]] = {
-            0: {(path.state, path.features): {path.output: None}}
-        }
-        while agenda:
-            at = min(agenda)
-            spots = agenda.pop(at)
-            # Shorter arcs than what is pending were followed with the earlier words.
-            matches = self._matches(text, at, 0 if at else len(path.pending))
-            for spot, outputs in spots.items():
-                closure = self._closures[spot]
-                if at == end:
-                    if waiting is not None:
-                        waiting += [Suspended(*spot, output) for output in outputs]
-                    for _, last in closure.get(FINAL, ()):
-                        finished += [_then(output, *last) for output in outputs]
-                    continue
-                arcs = [
-                    arc
-                    for by_state in matches
-                    for state in (closure if len(closure) < len(by_state) else by_state)
-                    if state in closure
-                    for arc in by_state.get(state, ())
-                ]
-                if self._wild and (at or not path.pending):
-                    arcs += self._wild_arcs(closure, text[at])
-                for state, lower, upper, target, flags, weight, place in arcs:
+        agenda: dict[int, _Spots] = {0: {(path.state, path.features): {path.output: None}}}
+        while agenda and (at := min(agenda)) < end:
+            # Arcs no longer than what is pending were followed with the earlier words.
+            skipped = 0 if at else len(path.pending)
+            matches = self._matches(text, at, skipped)
+            if self._wild and not skipped:
+                matches.append(self._wild_matches[text[at]])
+            for spot, outputs in agenda.pop(at).items():
+                for lower, target, features, step in self._moves(spot, matches, end - at):
                     after = at + len(lower)
                     if target == UNFINISHED:
                         if after == end and waiting is not None:
                             waiting += [Suspended(*spot, output, lower) for output in outputs]
-                        continue
-                    if end - after > reach[target]:
+                    elif at or features or waiting is not None or self._reach[target] > _ENDING:
+                        _enter(agenda.setdefault(after, {}), (target, features), outputs, step)
+                    # Most words are a stem and one of a few endings, which are worked out once.
+                    elif tails := self._endings[target, text[after:]]:
+                        stem = _then(path.output, *step)
+                        finished += [_then(stem, *tail) for tail in tails]
+        for spot, outputs in agenda.get(end, {}).items():
+            if waiting is not None:
+                waiting += [Suspended(*spot, output) for output in outputs]
+            for _, last in self._closures[spot].get(FINAL, ()):
+                finished += [_then(output, *last) for output in outputs]
+        return finished
+
+    def _moves(
+        self, spot: _Spot, matches: list[_ArcsByState], chars_left: int
+    ) -> list[tuple[str, int, Features, Output]]:
+        """What each usable arc reads, where it leads, and the features and output on its way."""
+        closure = self._closures[spot]
+        moves = []
+        for arcs in matches:
+            for state in closure if len(closure) < len(arcs) else arcs:
+                if state not in closure:
+                    continue
+                for _, lower, upper, target, flags, weight, place in arcs.get(state, ()):
+                    if target != UNFINISHED and chars_left - len(lower) > self._reach[target]:
                         continue
                     for features, before in closure[state]:
                         changed = apply_flags(features, flags) if flags else features
-                        if changed is None:
-                            continue
-                        step = _then(before, upper, weight, place)
-                        if waiting is None and reach[target] <= _LONGEST_ENDING and not at:
-                            # Most words are a stem and one of few endings, worked out once.
-                            if tails := endings[target, changed, text[after:]]:
-                                for output in outputs:
-                                    stem = _then(output, *step)
-                                    finished += [_then(stem, *tail) for tail in tails]
-                            continue
-                        known = agenda.setdefault(after, {}).setdefault((target, changed), {})
-                        for output in outputs:
-                            if len(known) >= MAX_PATHS:
-                                break
-                            known[_then(output, *step)] = None
-        return finished
+                        if changed is not None:
+                            moves.append(
+                                (lower, target, changed, _then(before, upper, weight, place))
+                            )
+        return moves
 
-    def _find_endings(self, key: tuple[int, Features, str]) -> list[Output]:
-        state, features, text = key
-        return list(dict.fromkeys(self.finish(text, Suspended(state, features))))[:MAX_PATHS]
+    def _find_endings(self, key: tuple[int, str]) -> list[Output]:
+        state, text = key
+        return list(dict.fromkeys(self.finish(text, Suspended(state))))[:MAX_PATHS]
 
-    def _matches(self, text: str, at: int, longer_than: int) -> list[dict[int, list[Arc]]]:
+    def _matches(self, text: str, at: int, longer_than: int) -> list[_ArcsByState]:
         """The arcs, by state, of each lower side that stands at a position."""
         found = []
         left = len(text) - at
@@ -153,19 +162,21 @@ class Searcher:
         rows = unpack_bucket(bucket) if bucket else {}
         return rows, sorted(set(map(len, rows)))
 
-    def _index_arcs(self, lower: str) -> dict[int, list[Arc]]:
-        by_state: dict[int, list[Arc]] = {}
+    def _index_arcs(self, lower: str) -> _ArcsByState:
+        by_state: _ArcsByState = {}
         for arc in unpack_rows(lower, self._buckets[lower[:BUCKET_CHARS]][0][lower]):
             by_state.setdefault(arc.state, []).append(arc)
         return by_state
 
-    def _wild_arcs(self, states: Iterable[int], char: str) -> list[Arc]:
-        return [
-            Arc(state, char, char, target, "", 1, place)
-            for state in states
-            for excluded, target, place in self._wild.get(state, ())
-            if char not in excluded
-        ]
+    def _index_wild_arcs(self, char: str) -> _ArcsByState:
+        return {
+            state: [
+                Arc(state, char, char, target, "", 1, place)
+                for excluded, target, place in rows
+                if char not in excluded
+            ]
+            for state, rows in self._wild.items()
+        }
 
     def _close(self, spot: _Spot) -> dict[int, list[tuple[Features, Output]]]:
         """Where arcs that read nothing lead, in the order of the source."""

@@ -21,9 +21,9 @@ _TOKEN = re.compile(
 )
 _SYMBOL = re.compile(rf"{_BLANKS}((?:[^\s!%]++|%.)++)?")
 _DEFINED_NAME = re.compile(rf"{_BLANKS}((?:[^\s;!%=]++|%.)++)?(\s*+=)?")
-_DEFINITION_BODY = re.compile(rf"(?:{_REGEX_PART}|[^;])*+")
+_DEFINITION_BODY = re.compile(rf'(?:{_REGEX_PART}|[^;"{{])*+')
 # The > of an operator does not close the entry, so that the operator can be refused by name.
-_ENTRY_BODY = re.compile(rf"(?:{_REGEX_PART}|\(->\)|[-=^<@]>|[^>;])*+")
+_ENTRY_BODY = re.compile(rf'(?:{_REGEX_PART}|\(->\)|[-=^<@]>|[^>;"{{])*+')
 _REST_OF_LINE = re.compile(r"[^\S\n]*+([^\s!])?")
 _CONTROL = re.compile("[\x00-\x08\x0e-\x1f]")
 _ESCAPE = re.compile("%(.)")
@@ -144,7 +144,9 @@ class _Reader:
 
     def _regex(self, body: re.Pattern[str], closer: str) -> Span:
         start, end = self._match(body).span()
-        if not self._file.text.startswith(closer, end):
+        if (stop := self._file.text[end : end + 1]) in ('"', "{"):
+            raise self._file.error(f"{stop} is not closed", end, f"the character itself is %{stop}")
+        if stop != closer:
             raise self._file.error(f"the expression is not closed with {closer}", start - 1)
         self._at = end + 1
         return Span(self._file, start, end)

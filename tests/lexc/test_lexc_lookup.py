@@ -111,6 +111,12 @@ def test_ambiguity_that_doubles_with_each_letter_is_cut():
     assert len(set(found)) == MAX_PATHS
 
 
+def test_flag_settings_that_double_with_each_letter_are_cut():
+    flags = [(f"@P.f{number}.x@", f"@P.f{number}.y@") for number in range(30)]
+    steps = " ".join(f'["{one}" a | "{other}" a]' for one, other in flags)
+    assert lookup(f"< {steps} > # ;", "a" * 30) == [("a" * 30,)]
+
+
 def test_a_huge_form_has_no_analysis():
     text = "a Root ;\n# ;"
     assert lookup(text, "a" * 1000) == [("a" * 1000,)]
@@ -152,6 +158,8 @@ DOUBLING = "Definitions A0 = a | b ;\n" + "".join(f"A{n + 1} = A{n} A{n} ;\n" fo
         ("Multichar_Symbols @C.f@\nLEXICON Root\n@C.f@a:a # ;", 3, 1, "on one side only"),
         ("< a b # ;", 1, 1, "not closed with >"),
         ("< [a b > # ;", 1, 3, "[ is not closed"),
+        ("< a " + "{" * 500_000, 1, 5, "{ is not closed"),
+        ("< a " + '"\\' * 500_000, 1, 5, '" is not closed'),
         ("< a | > # ;", 1, 7, "expected an expression"),
         ("< a .o. b > # ;", 1, 5, "composition (.o.) is not supported"),
         ("< a -> b > # ;", 1, 5, "replacement (->) is not supported"),

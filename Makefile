@@ -5,6 +5,7 @@ BIN := $(VENV)/bin
 CORPORA ?= ../shared/corpora
 
 .PHONY: demo test lint format wheel accuracy bench clean
+.PHONY: bridges
 
 demo: $(VENV)/.runtime
 	@$(BIN)/mweld run --to text examples/story.txt
@@ -31,6 +32,9 @@ accuracy: $(VENV)/.runtime
 bench: $(VENV)/.runtime
 	$(BIN)/python -m tools.bench_cg
 	$(BIN)/python -m tools.bench_pipeline
+
+bridges: $(VENV)/.runtime
+	$(BIN)/python -m tools.build_bridges
 
 clean:
 	rm -rf $(VENV) build dist *.egg-info

@@ -7,7 +7,7 @@ stages:
     rules: [tokenize.yaml]
 
   premark:
-    names: []
+    names: [common-words.txt]
 
   analyse:
     kinds: [units.kinds]
@@ -17,6 +17,8 @@ stages:
       - lexicon/eng/irregular.lexc
       - lexicon/eng/informal.lexc
       - lexicon/eng/symbols.lexc
+      - lexicon/eng/mwe/function-words.lexc
+      - lexicon/eng/mwe/compounds.lexc
       - lexicon/eng/generated/nouns.lexc
       - lexicon/eng/generated/verbs.lexc
       - lexicon/eng/generated/adjectives.lexc

@@ -1,0 +1,108 @@
+"""Premark's second job: weld unlisted runs of capitalised words, for the guesser.
+
+A weld cannot be undone, so any doubt leaves a run to the rules of `mark`, which see tags.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from enum import Enum, auto
+from itertools import groupby
+from pathlib import Path
+
+import regex
+
+from ..cg_format.decoding import display_name, read_text, straighten_apostrophes
+from ..cg_format.errors import error_at
+from ..cg_format.escaping import WELD, decode, split_unit
+from ..cg_format.memo import Memo
+from ..cg_format.model import Cohort
+from .settings import Settings
+
+# A longer run is more often a heading, a list or two names side by side.
+MAX_WORDS = 3
+
+_CAPITALISED = regex.compile(r"\p{Lu}[\p{Ll}\p{M}]++(?:\p{Lu}[\p{Ll}\p{M}]++)?")
+_LISTED_WORD = regex.compile(r"#.*|(\S+)")
+
+
+class _Shape(Enum):
+    NAME = auto()  # capitalised, and nothing speaks against it
+    DOUBTFUL = auto()  # any other word with a capital or a digit
+    PROSE = auto()  # in small letters, where a heading would have given it a capital
+    MINOR = auto()  # in small letters, as it might be in a heading too
+    PUNCTUATION = auto()
+
+
+_IN_SMALL_LETTERS = (_Shape.PROSE, _Shape.MINOR)
+
+
+def build_name_joiner(settings: Settings) -> Callable[[list[Cohort]], list[Cohort]]:
+    """A function that welds the sure names of one sentence. Without a word list it welds none."""
+    paths = settings.files("premark", "names")
+    if not paths:
+        return list
+    common = _read_common_words(paths)
+    shape_of = Memo(lambda form: _shape(form, common))
+
+    def join_names(cohorts: list[Cohort]) -> list[Cohort]:
+        shapes = [shape_of[cohort.form] for cohort in cohorts]
+        if shapes.count(_Shape.NAME) < 2 or not _is_prose(shapes):
+            return cohorts
+        joined: list[Cohort] = []
+        done = 0
+        for start, end in _sure_runs(shapes):
+            run = cohorts[start:end]
+            if not any(cohort.text or cohort.readings for cohort in run):
+                joined += cohorts[done:start]
+                joined.append(Cohort(WELD.join(cohort.form for cohort in run)))
+                done = end
+        return joined + cohorts[done:]
+
+    return join_names
+
+
+def _read_common_words(paths: Iterable[Path]) -> frozenset[str]:
+    words = set()
+    for path in paths:
+        text = straighten_apostrophes(read_text(path))
+        for match in _LISTED_WORD.finditer(text):
+            if not match[1]:
+                continue
+            if not any(map(str.isalpha, match[1])) or "," in match[1]:
+                hint = "list plain words, with spaces or line ends between them"
+                message = f"{match[1][:40]!r} is not a word"
+                raise error_at(message, display_name(path), text, match.start(), hint)
+            words.add(match[1].lower())
+    return frozenset(words)
+
+
+def _shape(form: str, common: frozenset[str]) -> _Shape:
+    word = decode(form)
+    if word.islower() and not word[0].isdigit():
+        return _Shape.MINOR if word in common or not word[0].isalpha() else _Shape.PROSE
+    if not any(map(str.isalnum, word)):
+        return _Shape.PUNCTUATION
+    if len(split_unit(form)) == 1 and _CAPITALISED.fullmatch(word) and word.lower() not in common:
+        return _Shape.NAME
+    return _Shape.DOUBTFUL
+
+
+def _is_prose(shapes: list[_Shape]) -> bool:
+    """Whether capitals mean anything here, as they do not in a heading or in shouting."""
+    return _Shape.PROSE in shapes
+
+
+def _sure_runs(shapes: list[_Shape]) -> Iterable[tuple[int, int]]:
+    """Runs that follow a word in small letters: after anything else a capital may be a mere start."""
+    end = 0
+    for shape, run in groupby(shapes):
+        start, end = end, end + len(list(run))
+        if (
+            shape is _Shape.NAME
+            and 2 <= end - start <= MAX_WORDS
+            and start > 0
+            and shapes[start - 1] in _IN_SMALL_LETTERS
+            and shapes[end : end + 1] != [_Shape.DOUBTFUL]
+        ):
+            yield start, end

@@ -1,0 +1,5 @@
+"""Rebuild lexicon/eng/mwe/generated: `python -m tools.inventory`."""
+
+from . import wordnet
+
+wordnet.write_lists()

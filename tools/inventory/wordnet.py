@@ -1,0 +1,155 @@
+"""Entries from WordNet's multi-word nouns, and the nouns that it shows to form many compounds."""
+
+import re
+import textwrap
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator
+from functools import cache
+
+from ..english.sources import irregular_forms, scowl_levels, synsets, tag_counts
+from .files import (
+    COMPOUND_PARTS,
+    WORDNET_COMPOUNDS,
+    WORDNET_NAMES,
+    Listed,
+    Phrase,
+    lexicon,
+    literal_phrases,
+    write_generated,
+)
+
+CREDIT = "From WordNet 3.0 (Princeton University), filtered with SCOWL. See NOTICE."
+
+# Numbers of WordNet's lexicographer files.
+_ANIMAL, _FOOD, _GROUP, _LOCATION, _OBJECT, _PERSON, _PLANT = 5, 13, 14, 15, 17, 18, 20
+# The rarest SCOWL level of a word that is worth its start-up time.
+_RAREST, _RAREST_IN_SPECIES = 50, 20
+_PRODUCTIVE = 8  # compounds that a noun must begin, or end
+_PLAIN = re.compile(r"[a-z]+(?:'s)?")
+_CLOSED_CLASSES = frozenset(("DET", "PRON", "NUM", "PREP", "CONJ", "AUXV", "AUXMOD"))
+
+
+def _has_class(word: str, tags: Iterable[str]) -> bool:
+    return any(not set(tags).isdisjoint(each.tags) for each in lexicon().lookup(word))
+
+
+@cache
+def _lemmas(word_class: str) -> frozenset[str]:
+    found = (each.words for each in synsets() if each.word_class == word_class)
+    return frozenset(word for words in found for word in words)
+
+
+@cache
+def _topics() -> dict[Phrase, set[int]]:
+    """Each noun of any length, in WordNet's letter case, with the topics of its senses."""
+    topics = defaultdict(set)
+    for synset in synsets():
+        for word in synset.words if synset.word_class == "N" else ():
+            topics[tuple(word.split("_"))].add(synset.topic)
+    return topics
+
+
+def _is_usable(words: Phrase, rarest: int) -> bool:
+    levels = scowl_levels("words", "upper", "proper-names")
+
+    def is_known(word: str) -> bool:
+        stem = word.removesuffix("'s")
+        return min(levels.get(stem, 99), levels.get(stem.capitalize(), 99)) <= rarest
+
+    return (
+        len(words) > 1
+        and all(_PLAIN.fullmatch(word) and len(word) > 1 and is_known(word) for word in words)
+        and not any(_has_class(word, _CLOSED_CLASSES) for word in (words[0], words[-1]))
+    )
+
+
+def _compounds() -> Iterator[Phrase]:
+    for words, topics in _topics().items():
+        small = tuple(map(str.lower, words))
+        is_species = topics <= {_ANIMAL, _PLANT}
+        is_common_noun = words[-1].islower() and not (is_species and words != small)
+        if is_common_noun and _is_usable(small, _RAREST_IN_SPECIES if is_species else _RAREST):
+            yield small
+
+
+def _names() -> Iterator[Phrase]:
+    for words, topics in _topics().items():
+        is_name = words[0][0].isupper() and words[-1][0].isupper()
+        is_wanted = topics & {_GROUP, _LOCATION, _OBJECT} or not topics & {_ANIMAL, _PLANT, _PERSON}
+        if is_name and is_wanted and _is_usable(tuple(map(str.lower, words)), _RAREST):
+            yield words
+
+
+def _singular(word: str) -> str:
+    stems = (word.removesuffix(ending) for ending in ("s", "es"))
+    return next((stem for stem in stems if stem != word and stem in _lemmas("N")), word)
+
+
+def _may_be_verb(word: str) -> bool:
+    """Whether text has this word as a verb often enough to doubt a compound that starts with it."""
+    return tag_counts()[word, "V"] * 4 > tag_counts()[word, "N"] or word in _past_forms()
+
+
+@cache
+def _past_forms() -> frozenset[str]:
+    return frozenset(form for forms in irregular_forms("V").values() for form in forms)
+
+
+def compound_entry(words: Phrase) -> str:
+    """The head inflects: the word before a preposition, or else the last."""
+    links = (at for at in range(2, len(words)) if _has_class(words[at - 1], ["PREP"]))
+    head = next(links, len(words) + 1) - 2
+    spelt = list(words)
+    is_base_form = words[head] in _lemmas("N") and _singular(words[head]) == words[head]
+    spelt[head] += "°" if is_base_form else "(NOUN)"
+    condition = ""
+    if head and words[0].endswith("ing"):
+        condition = " ; not after be° (ADV)"  # they are drinking water
+    elif head and _may_be_verb(words[0]):
+        spelt[0] += "(!FIN !INF)"  # we play cards
+    return " ".join(spelt) + condition
+
+
+def _cg_list(name: str, words: Iterable[str]) -> list[str]:
+    text = " ".join([f"LIST {name} =", *(f'"{word}"' for word in sorted(words)), ";"])
+    return [*textwrap.wrap(text, 100, subsequent_indent="    "), ""]
+
+
+def _compound_parts() -> list[str]:
+    pairs = [words for words in _topics() if len(words) == 2 and "".join(words).islower()]
+    first, last = (Counter(words[at] for words in pairs) for at in (0, 1))
+    levels = scowl_levels("words")
+    nouns = [word for word in _lemmas("N") if word.isalpha() and levels.get(word, 99) <= _RAREST]
+
+    def is_food(word: str) -> bool:
+        topics = _topics()[word,]
+        return _FOOD in topics and len(topics - {_ANIMAL, _PLANT}) <= 2
+
+    return [
+        *_cg_list("OFTEN-FIRST", (word for word in nouns if first[word] >= _PRODUCTIVE)),
+        *_cg_list("OFTEN-LAST", (word for word in nouns if last[word] >= _PRODUCTIVE)),
+        *_cg_list("FOOD", filter(is_food, nouns)),
+    ]
+
+
+def write_lists() -> None:
+    listed, literal = Listed(), literal_phrases()
+
+    def is_new(words: Phrase) -> bool:
+        return words not in literal and not listed.has(words, (*words[:-1], _singular(words[-1])))
+
+    found = set(_compounds())
+    # A plural that WordNet lists beside its singular is one entry.
+    found -= {
+        w for w in found if _singular(w[-1]) != w[-1] and (*w[:-1], _singular(w[-1])) in found
+    }
+    entries = map(compound_entry, sorted(filter(is_new, found)))
+    write_generated(WORDNET_COMPOUNDS, "wordnet", CREDIT, ["[N]", *entries])
+
+    names = {tuple(map(str.lower, words)): words for words in sorted(_names())}
+    new = (" ".join(names[key]) for key in sorted(names) if key not in found and is_new(key))
+    about = f"Names, for text that writes them without their capitals.\n{CREDIT}"
+    write_generated(WORDNET_NAMES, "wordnet", about, ["[N]", *new])
+
+    about = f"Nouns that begin or end at least {_PRODUCTIVE} compounds, and foods.\n{CREDIT}"
+    write_generated(COMPOUND_PARTS, "wordnet", about, _compound_parts()[:-1])

@@ -3,6 +3,10 @@
 import click
 from click.shell_completion import CompletionItem
 
+from ..stages.settings import STAGE_KEYS
+
+STAGES = list(STAGE_KEYS)
+
 
 def _complete_target(
     context: click.Context, option: click.Parameter, begun: str

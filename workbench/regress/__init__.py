@@ -1,0 +1,1 @@
+"""Regression tests of every stage's output. See docs/regress.md."""

@@ -1,40 +1,94 @@
-"""One cohort as the lines of a CG-3 stream, and back."""
+"""One cohort as the lines of a CG-3 stream, and back, the way vislcg3 reads and prints them."""
 
 import re
 
+from .memo import Memo
 from .model import Cohort, Reading
 
-_FORM_LINE = re.compile(r'"<(.*?)>"(?:\s+(.*))?')
-_READING_LINE = re.compile(r'(\s+)"(.*?)"(?:\s+(.*))?')
+MAX_SUBREADINGS = 200  # deeper lines are text
+
+# A form or a lemma may hold spaces and quotes: it ends with the word that has its closing quote.
+_FORM = re.compile(r'"<(?:\\.|[^\\])*?(?<=>)"\S*')
+_QUOTED = re.compile(r'"(?:\\.|[^"\\])*+"\S*')
+_QUOTED_RAW = re.compile(r'"[^"]*+"\S*')
+_TAG = re.compile(r'"(?:\\.|[^"\\])*+"\S*?(?<=")(?!\S)|\S+')
+
+
+def _split_form(line: str) -> tuple[str, str] | None:
+    """The form on a line, and what follows it."""
+    if line.endswith('>"') and line.count('"') == 2 and line.startswith('"<') and len(line) > 3:
+        return _single_spaced(line[2:-2]), ""
+    found = _FORM.match(line)
+    if not found or not found[0].endswith('>"'):
+        return None
+    return _single_spaced(found[0][2:-2]), line[found.end() :]
+
+
+def _single_spaced(text: str) -> str:
+    return text if text.isalnum() else re.sub(r"\s+", " ", text)
+
+
+def _split_tags(text: str) -> tuple[str, ...]:
+    if '"' not in text:
+        return tuple(text.split())
+    return tuple(map(_single_spaced, _TAG.findall(text)))
+
+
+# Readings share their tuples of tags, which saves both the splitting and the memory.
+_TAGS = Memo(_split_tags, 20_000)
+_MAX_REMEMBERED_CHARS = 200
+
+
+def _parse_reading(line: str) -> Reading | None:
+    """A line without its indentation."""
+    lemma, _, rest = line[1:].partition('" ')
+    if not rest or '"' in lemma or "\\" in lemma:
+        for pattern in (_QUOTED, _QUOTED_RAW):
+            found = pattern.match(line)
+            if found and found[0].endswith('"'):
+                lemma, rest = found[0][1:-1], line[found.end() :]
+                break
+        else:
+            return None
+    tags = _TAGS[rest] if len(rest) < _MAX_REMEMBERED_CHARS else _split_tags(rest)
+    return Reading(_single_spaced(lemma), tags)
 
 
 def is_form_line(line: str) -> bool:
-    return line.startswith('"<') and _FORM_LINE.fullmatch(line.rstrip()) is not None
+    return _split_form(line) is not None
 
 
 def parse_cohort(block: str) -> Cohort:
     """A word form's line and the lines up to the next one. Lines that are no reading are text."""
     first, *lines = block.removesuffix("\n").split("\n")
-    form = _FORM_LINE.fullmatch(first.rstrip())
+    form = _split_form(first)
     if form is None:
         raise ValueError(f"not a word form: {first!r}")
-    chains: list[list[Reading]] = []
+    readings: list[Reading] = []
+    below: dict[int, list[Reading]] = {}
+    indents: list[int] = []  # of the last reading and of each link of its chain
     text = []
-    top_indent = 0
     for line in lines:
-        match = _READING_LINE.fullmatch(line.rstrip())
-        if match is None:
+        content = line.lstrip()
+        indent = len(line) - len(content)
+        reading = _parse_reading(content) if indent and content.startswith('"') else None
+        if reading and (not indents or indent <= indents[0]):
+            readings.append(reading)
+            indents = [indent]
+        elif reading and len(indents) <= MAX_SUBREADINGS:
+            # vislcg3 drops a second sub-reading of one reading; here it joins the chain.
+            below.setdefault(len(readings) - 1, []).append(reading)
+            indents.append(indent)
+        else:
             text.append(line + "\n")
-            continue
-        if not chains or len(match[1]) <= top_indent:
-            top_indent = len(match[1])
-            chains.append([])
-        chains[-1].append(Reading(match[2], tuple((match[3] or "").split())))
-    readings = tuple(chain[0].with_subreadings(chain[1:]) for chain in chains)
-    return Cohort(form[1], readings, tuple((form[2] or "").split()), "".join(text))
+    for index, links in below.items():
+        readings[index] = readings[index].with_subreadings(links)
+    return Cohort(form[0], tuple(readings), _split_tags(form[1]), "".join(text))
 
 
 def format_reading(reading: Reading, prefix: str = "") -> str:
+    if reading.sub is None and not reading.trace and reading.tags:
+        return f'{prefix}\t"{reading.lemma}" {" ".join(reading.tags)}\n'
     lines = []
     link: Reading | None = reading
     while link is not None:
@@ -45,7 +99,8 @@ def format_reading(reading: Reading, prefix: str = "") -> str:
 
 
 def format_cohort(cohort: Cohort) -> str:
-    parts = [" ".join((f'"<{cohort.form}>"', *cohort.static)) + "\n"]
-    parts += [format_reading(reading) for reading in cohort.readings]
-    parts += [format_reading(reading, ";") for reading in cohort.removed]
-    return "".join(parts) + cohort.text
+    static = " " + " ".join(cohort.static) if cohort.static else ""
+    readings = "".join(map(format_reading, cohort.readings))
+    if cohort.removed:
+        readings += "".join([format_reading(reading, ";") for reading in cohort.removed])
+    return f'"<{cohort.form}>"{static}\n{readings}{cohort.text}'

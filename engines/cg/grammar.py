@@ -1,0 +1,86 @@
+"""The engine's public face."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from threading import Lock
+from typing import Any, overload
+
+from ...cg_format.decoding import clean, read_text, unix_newlines
+from ...cg_format.model import Cohort
+from .actions import Tracing
+from .engine import Engine, without_collector
+from .options import Options
+from .program import Files, Program
+
+_TEXT_NAME = "<grammar>"
+
+
+class Grammar:
+    """A CG-3 grammar, which gives what vislcg3 gives.
+
+    >>> grammar = Grammar.from_text("REMOVE (V) IF (-1 (DET)) ;")
+    >>> print(grammar.apply('"<a>"\\n "a" DET\\n"<run>"\\n "run" N\\n "run" V\\n').split())
+    ['"<a>"', '"a"', 'DET', '"<run>"', '"run"', 'N']
+
+    The keyword options are vislcg3's, with `_` for `-`: `prefix="%"`, `unsafe=True`,
+    `sections=(1, 2)`, `max_runs=1` and so on. A fault in the grammar raises `MweldError`.
+    """
+
+    def __init__(self, files: Files, options: Options) -> None:
+        self.files = files
+        self.program = Program(files.compile(options), options)
+        self._engines: dict[Tracing, Engine] = {}
+        self._lock = Lock()
+
+    @classmethod
+    def from_file(cls, path: str | Path, *, straighten: bool = False, **options: Any) -> Grammar:
+        """`straighten` reads the grammar's curly apostrophes as straight ones."""
+        return cls(Files(read_text(path), Path(path), straighten), Options(**options))
+
+    @classmethod
+    def from_text(cls, text: str, **options: Any) -> Grammar:
+        """An INCLUDE is relative to the working directory."""
+        return cls(Files(clean(unix_newlines(text)), Path(_TEXT_NAME)), Options(**options))
+
+    def __reduce__(self) -> tuple[type[Grammar], tuple[Files, Options]]:
+        return type(self), (self.files, self.program.options)
+
+    @overload
+    def apply(self, stream: str, trace: bool = False) -> str: ...
+
+    @overload
+    def apply(self, stream: Iterable[Cohort], trace: bool = False) -> list[Cohort]: ...
+
+    def apply(self, stream: str | Iterable[Cohort], trace: bool = False) -> str | list[Cohort]:
+        """Apply the grammar to the text of a stream, or to cohorts, and give the same kind back."""
+        if not isinstance(stream, str):
+            return self.apply_windows([list(stream)], trace)[0]
+        from .stream import Printing, StreamFilter
+
+        with self._lock:
+            stream_filter = StreamFilter(self.engine, Printing(trace))
+            return "".join(stream_filter.filter([clean(unix_newlines(stream))], 0))
+
+    def apply_windows(
+        self, windows: Sequence[Sequence[Cohort]], trace: bool = False, blame: Iterable[str] = ()
+    ) -> list[list[Cohort]]:
+        """Apply the grammar to many sentences at once, which is much faster than one by one.
+
+        Each is a stream of its own: DELIMITERS cut it further, and no test sees another.
+        With `trace`, readings get a `Step` for each rule that touched them, and removed ones are
+        kept in `Cohort.removed`. Without, only rules that add a tag in `blame` leave a `Step`.
+        """
+        tracing = Tracing(True) if trace else Tracing(False, frozenset(blame))
+        with self._lock, without_collector():
+            return self.engine(tracing).apply(windows)
+
+    def engine(self, tracing: Tracing) -> Engine:
+        """The one that remembers earlier calls, until it has remembered too much."""
+        engine = self._engines.get(tracing)
+        if engine is None or engine.is_full:
+            if engine:
+                engine.release()
+            engine = self._engines[tracing] = Engine(self.program, tracing)
+        return engine

@@ -1,0 +1,24 @@
+"""How a grammar is run. Each option is vislcg3's of the same name."""
+
+from typing import NamedTuple
+
+
+class Options(NamedTuple):
+    prefix: str | None = None  # overrides MAPPING-PREFIX
+    sections: tuple[int, ...] | None = None  # in the order in which they join the run
+    max_runs: int = 0  # of each section; 0 is until nothing changes
+    unsafe: bool = False
+    no_pass_origin: bool = False
+    always_span: bool = False
+    vislcg_compat: bool = False
+    no_mappings: bool = False
+    no_corrections: bool = False
+    no_before_sections: bool = False
+    no_sections: bool = False
+    no_after_sections: bool = False
+    num_windows: int = 2
+    soft_limit: int = 300
+    hard_limit: int = 500
+    split_mappings: bool = False
+    unique_tags: bool = False
+    show_end_tags: bool = False

@@ -1,0 +1,307 @@
+"""The plain runner: one window, one rule, one cohort at a time, from left to right."""
+
+from __future__ import annotations
+
+from bisect import bisect_left
+from collections import Counter
+from collections.abc import Iterable
+from time import perf_counter
+
+from ...cg_format.cohorts import format_reading
+from ...cg_format.errors import MweldError
+from . import syntax
+from .actions import Actions, Match, Tracing
+from .contexts import Contexts, Window
+from .editing import at_window_end, draft_of
+from .matching import Bindings, Matcher
+from .program import Phase, ReadyRule
+from .results import result_of
+from .states import FLAG_BITS, MAPPED, PROTECTED, State, Store, Subject
+
+MAX_RUNS = 1000  # of a section or a rule over one window, and of jumps in one run
+MAX_ADDED_COHORTS = 10_000  # to one window
+
+
+class Statistics:
+    """By rule index: the cohorts that it changed, and the time that it took."""
+
+    def __init__(self) -> None:
+        self.hits: Counter[int] = Counter()
+        self.seconds: dict[int, float] = {}
+
+    def add_time(self, index: int, since: float) -> None:
+        self.seconds[index] = self.seconds.get(index, 0.0) + perf_counter() - since
+
+
+def endless(rule: ReadyRule) -> MweldError:
+    hint = "rules undo each other, or one keeps matching what it has made"
+    return rule.error(f"loops: it still applies after {MAX_RUNS:,} runs over one window", hint)
+
+
+class PlainRunner:
+    def __init__(self, store: Store, tracing: Tracing) -> None:
+        self.store = store
+        self.program = store.program
+        self.statistics: Statistics | None = None
+        self._tracing = tracing
+        self._matcher = Matcher(store)
+        self._contexts = Contexts(store, self._matcher)
+        self._actions = Actions(store, self._matcher, tracing)
+        self._cut_off: list[list[State]] = []
+        self._jump: int | None = None
+        self._room = 0
+
+    def run(self, window: Window) -> list[list[State]]:
+        """Apply the grammar. The result is several windows if DELIMIT has cut this one."""
+        done: list[list[State]] = []
+        self._cut_off = []
+        before, after = window.before, window.after
+        reach = self.program.options.num_windows
+        self._room = MAX_ADDED_COHORTS
+        while True:
+            window.before = [*before, *done[-reach:]][-reach:] if reach else ()
+            window.after = [*self._cut_off[::-1], *after]
+            if all(self._run_phase(phase, window) for phase in self.program.phases):
+                done.append(window.states)
+                if not self._cut_off:
+                    return done
+                window.states = self._cut_off.pop()
+
+    def _run_phase(self, phase: Phase, window: Window) -> bool:
+        """False if the window was cut, and must start afresh."""
+        cuts = len(self._cut_off)
+        for run in range(phase.max_runs):
+            last_to_change = self._run_rules(phase.rules, window)
+            if len(self._cut_off) > cuts:
+                return False
+            if last_to_change is None:
+                break
+            if run == MAX_RUNS:
+                raise endless(last_to_change)
+        return True
+
+    def _run_rules(self, indexes: list[int], window: Window) -> ReadyRule | None:
+        """One run through some rules. Gives the last whose change calls for another."""
+        needs, rules = self.program.compiled.needs, self.program.rules
+        last_to_change = None
+        cuts = len(self._cut_off)
+        present = _present(window)
+        start: int | None = 0
+        jumps = 0
+        while start is not None:
+            remaining, start = indexes[start:], None
+            for index in remaining:
+                if needs[index] & present != needs[index]:
+                    continue
+                rule = rules[index]
+                before = window.states.copy()
+                if self.run_rule(rule, window) and rule.iterates:
+                    last_to_change = rule
+                if len(self._cut_off) > cuts:
+                    return rule
+                if window.states != before:
+                    present = _present(window)
+                if self._jump is not None:
+                    start, self._jump = bisect_left(indexes, self._jump), None
+                    jumps += 1
+                    if jumps > MAX_RUNS + len(indexes):
+                        raise endless(rule)
+                    break
+        return last_to_change
+
+    def run_rule(self, rule: ReadyRule, window: Window, first: Iterable[int] | None = None) -> bool:
+        """Whether the rule changed the window. Until it does, it can apply only at `first`."""
+        started = perf_counter() if self.statistics else 0.0
+        if rule.operation in syntax.RESHAPING:
+            changed = self._reshape(rule, window)
+        else:
+            changed = again = self._sweep(rule, window, first)
+            runs = 1
+            while again and rule.repeats:
+                again = self._sweep(rule, window, None)
+                runs += 1
+                if runs > MAX_RUNS:
+                    raise endless(rule)
+        if self.statistics and first is None:
+            self.statistics.add_time(rule.index, started)
+        return changed
+
+    def _sweep(self, rule: ReadyRule, window: Window, positions: Iterable[int] | None) -> bool:
+        states, needs = window.states, rule.needs
+        if positions is not None:
+            for position in positions:
+                if (changed := self.apply_at(rule, window, position)) is not None:
+                    break
+            else:
+                return False
+        else:
+            position, changed = 0, False
+        for later in range(position + 1, len(states)):
+            if states[later].some & needs == needs:
+                changed = self.apply_at(rule, window, later) or changed
+        return changed
+
+    def apply_at(self, rule: ReadyRule, window: Window, position: int) -> bool | None:
+        """None if nothing happens, or else whether what happens counts as a change."""
+        state = window.states[position]
+        if rule.needs_choice and len(state.entries) == 1:
+            return None
+        if not rule.separable:
+            position, result = self._apply_per_reading(rule, window, position)
+            state = window.states[position]
+        elif state.next.get(rule.index) is state and rule.operation != "IFF":
+            return None
+        elif self.first_failure(rule, window, position, Bindings()) is None:
+            result = self.outcome(rule, state)
+        elif rule.operation == "IFF":
+            result = self.outcome(rule, state, holds=False)
+        else:
+            return None
+        if result is state:
+            return None
+        window.states[position] = result
+        if self.statistics:
+            self.statistics.hits[rule.index] += 1
+        return result.is_news
+
+    def first_failure(
+        self, rule: ReadyRule, window: Window, position: int, bindings: Bindings
+    ) -> int | None:
+        return self._contexts.first_failure(rule, window, position, bindings)
+
+    def outcome(self, rule: ReadyRule, state: State, holds: bool = True) -> State:
+        """What a separable rule makes of a state, given whether its tests hold."""
+        key = rule.index if holds else ~rule.index
+        result = state.next.get(key)
+        if result is None:
+            matches = self.targets(rule, state)
+            result = state.next[key] = self._act(rule, state, matches, holds) if matches else state
+        return result
+
+    def targets(self, rule: ReadyRule, state: State) -> list[Match]:
+        """The readings that the rule could apply to, tests aside."""
+        written, entries = rule.rule, state.entries
+        if state.some & rule.needs != rule.needs:
+            return []
+        if rule.operation == "UNMAP" and len(entries) > 1 and "UNSAFE" not in written.options:
+            return []
+        closed = 0 if rule.operation == "UNPROTECT" else PROTECTED
+        if rule.operation in syntax.MAPPING or "NOMAPPED" in written.options:
+            closed |= MAPPED
+        matches = []
+        for subject in self.store.subjects(state, written.sub):
+            if not entries[subject.position].flags >> subject.depth * FLAG_BITS & closed:
+                bindings = Bindings(0, subject)
+                if self._matcher.matches(written.target, state, subject, bindings):
+                    matches.append(Match(subject, bindings))
+        return matches
+
+    def _act(self, rule: ReadyRule, state: State, matches: list[Match], holds: bool) -> State:
+        if rule.operation not in syntax.CHOOSING:
+            return self._actions.edit(rule, state, matches)
+        subjects = [match.subject for match in matches]
+        if rule.operation == "REMOVE" or not holds:
+            return self._actions.remove(rule, state, subjects)
+        return self._actions.select(rule, state, subjects)
+
+    def passing(self, rule: ReadyRule, window: Window, position: int) -> list[Match]:
+        """The target readings for which the tests hold."""
+        return [
+            match
+            for match in self.targets(rule, window.states[position])
+            if self.first_failure(rule, window, position, match.bindings) is None
+        ]
+
+    def _apply_per_reading(
+        self, rule: ReadyRule, window: Window, position: int
+    ) -> tuple[int, State]:
+        matches = self.passing(rule, window, position)
+        holds = bool(matches)
+        if not holds and rule.operation == "IFF":
+            matches = self.targets(rule, window.states[position])
+        elif holds:
+            position, matches = _redirected(position, matches)
+        state = window.states[position]
+        return position, self._act(rule, state, matches, holds) if matches else state
+
+    def _reshape(self, rule: ReadyRule, window: Window) -> bool:
+        states = window.states
+        changed = False
+        position = 1
+        while position < len(states):
+            is_cut_already = rule.operation == "DELIMIT" and position == len(states) - 1
+            matches = [] if is_cut_already else self.passing(rule, window, position)
+            if not matches:
+                position += 1
+                continue
+            if self.statistics:
+                self.statistics.hits[rule.index] += 1
+            place, matches = _redirected(position, matches)
+            if rule.operation == "REMCOHORT":
+                self._remove_cohort(rule, states, place)
+                position += place > position
+            elif rule.operation == "ADDCOHORT":
+                place = self._add_cohort(rule, states, place, matches[0])
+                position += 1 + (place <= position)
+            elif rule.operation == "JUMP":
+                states[place] = self._actions.noted(rule, states[place], [matches[0].subject])
+                for name in self._actions.tags_to_add(rule, matches[0])[:1]:
+                    self._jump = self.program.compiled.anchors.get(name)
+                return False
+            elif place < len(states) - 1:
+                self._cut_off.append([self.store.start, *states[place + 1 :]])
+                states[place:] = [at_window_end(self.store, states[place])]
+                return True
+            else:
+                position += 1
+                continue
+            changed = True
+        return changed
+
+    def _add_cohort(self, rule: ReadyRule, states: list[State], place: int, match: Match) -> int:
+        self._room -= 1
+        if self._room < 0:
+            hint = "keep the rule from matching what it has made"
+            raise rule.error(f"adds over {MAX_ADDED_COHORTS:,} cohorts to one window", hint)
+        states[place] = self._actions.noted(rule, states[place], [match.subject])
+        place += rule.rule.side == "AFTER"
+        states.insert(place, self._actions.new_cohort(rule, match))
+        if place == len(states) - 1:
+            draft = draft_of(self.store, states[-2])
+            for position, entry in enumerate(draft.entries):
+                kept = tuple(tag for tag in entry.reading.tags if tag != "<<<")
+                draft.put(position, 0, entry.reading._replace(tags=kept))
+            states[-2:] = draft.state(), at_window_end(self.store, states[-1])
+        return place
+
+    def _remove_cohort(self, rule: ReadyRule, states: list[State], place: int) -> None:
+        """Its text, and with a trace its own lines, go to the cohort before."""
+        state = states.pop(place)
+        text = state.base.cohort.text
+        if self._tracing.everything:
+            state = self._actions.noted(rule, state, self.store.subjects(state))
+            cohort = result_of(self.store, state, tracing=True)
+            lines = [format_reading(reading, ";") for reading in cohort.readings + cohort.removed]
+            text = "".join([" ".join((f'; "<{cohort.form}>"', *cohort.static)), "\n", *lines, text])
+        if text:
+            draft = draft_of(self.store, states[place - 1])
+            cohort = draft.base.cohort
+            draft.rebase(cohort._replace(text=cohort.text + text))
+            states[place - 1] = draft.state()
+        if place == len(states) > 1:
+            states[-1] = at_window_end(self.store, states[-1])
+
+
+def _present(window: Window) -> int:
+    present = 0
+    for state in window.states:
+        present |= state.some
+    return present
+
+
+def _redirected(position: int, matches: list[Match]) -> tuple[int, list[Match]]:
+    """The position `A` turns a rule on the reading that its test found."""
+    attached: tuple[int, Subject] | None = matches[0].bindings.attached
+    if attached is None:
+        return position, matches
+    return attached[0], [Match(attached[1], matches[0].bindings)]

@@ -1,0 +1,164 @@
+"""A compiled grammar with its options. Rules are unpacked only when a text needs them."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from ...cg_format.decoding import display_name, read_text, straighten_apostrophes
+from ...cg_format.errors import MweldError
+from ...cg_format.memo import Memo
+from ..cache import cached
+from . import syntax
+from .compiler import Compiled, compile_grammar, option_flags
+from .options import Options
+from .syntax import NO_SET, Rule, SetDefinition, Source, Test
+
+_INCLUDE = re.compile(r"INCLUDE(?:\s|#.*)+(?:STATIC(?:\s|#.*)+)?([^\s;]+)", re.IGNORECASE)
+_ITERATING = syntax.CHOOSING | {"DELIMIT", "REMCOHORT"}
+_UNLIMITED = 1 << 62
+
+
+class Files:
+    """A grammar's text and that of all it may include, each read once."""
+
+    def __init__(self, text: str, path: Path, straighten: bool = False) -> None:
+        self._straighten = straighten
+        self._path = path
+        self._text = straighten_apostrophes(text) if straighten else text
+        self._included: dict[Path, str] = {}
+
+    def _read(self, path: Path) -> str:
+        if path not in self._included:
+            text = read_text(path)
+            self._included[path] = straighten_apostrophes(text) if self._straighten else text
+        return self._included[path]
+
+    def parse(self, options: Options) -> Source:
+        from .parser import parse
+
+        return parse(self._text, self._path, self._read, options.vislcg_compat)
+
+    def compile(self, options: Options) -> Compiled:
+        def build() -> tuple[Any, ...]:
+            return tuple(compile_grammar(self.parse(options)))
+
+        key = [str(options.vislcg_compat), *self._contents()]
+        return Compiled._make(cached("cg", __file__, key, build))
+
+    def _contents(self) -> Iterator[str]:
+        """Names and texts, found without parsing. An INCLUDE in a comment does no harm."""
+        waiting = [(self._path, self._text)]
+        seen = set()
+        while waiting:
+            path, text = waiting.pop()
+            yield from (display_name(path), text)
+            for name in _INCLUDE.findall(text) if "include" in text.lower() else ():
+                included = path.parent / os.path.expanduser(name)
+                with suppress(MweldError, ValueError):
+                    if os.path.realpath(included) not in seen and os.path.isfile(included):
+                        seen.add(os.path.realpath(included))
+                        waiting.append((included, self._read(included)))
+
+
+class Phase(NamedTuple):
+    """Rules that are run together, again and again while they change the window."""
+
+    rules: list[int]
+    max_runs: int
+
+
+class ReadyRule:
+    """A rule with what running it needs at hand."""
+
+    def __init__(self, index: int, program: Program) -> None:
+        *fields, packed_tests, separable = program.compiled.rules[index]
+        rule = Rule._make((*fields, tuple(map(Test.unpack, packed_tests))))
+        if flags := option_flags(rule):
+            rule = rule._replace(tests=tuple(_with_flags(test, flags) for test in rule.tests))
+        self.index = index
+        self.rule = rule
+        self.operation = rule.operation
+        self.tests = rule.tests
+        self.separable: bool = separable
+        self.unsafe = "UNSAFE" in rule.options or (
+            program.options.unsafe and "SAFE" not in rule.options
+        )
+        self.iterates = "ITERATE" in rule.options or (
+            rule.operation in _ITERATING and "NOITERATE" not in rule.options
+        )
+        self.repeats = "REPEAT" in rule.options
+        self.spans = program.spans and any(map(program.can_span, program.links(rule.tests)))
+        # Bits that the cohort itself must have.
+        own = (rule.form, NO_SET if rule.sub else rule.target)
+        self.needs = sum({program.bits[number] for number in own if number != NO_SET})
+        self.needs_choice = rule.operation == "SELECT" or (
+            rule.operation in syntax.CHOOSING
+            and not self.unsafe
+            and "UNMAPLAST" not in rule.options
+        )
+        self.needs_unmapped = not rule.sub and (
+            rule.operation in syntax.MAPPING or "NOMAPPED" in rule.options
+        )
+
+    def error(self, problem: str, hint: str = "") -> MweldError:
+        rule = self.rule
+        name = f"{rule.operation}:{rule.name}" if rule.name else f"this {rule.operation} rule"
+        return MweldError(f"{name} {problem}", rule.file, rule.line, hint=hint)
+
+
+def _with_flags(test: Test, flags: int) -> Test:
+    return test._replace(
+        flags=test.flags | flags,
+        alternatives=tuple(_with_flags(alternative, flags) for alternative in test.alternatives),
+        link=test.link and _with_flags(test.link, flags),
+    )
+
+
+class Program:
+    def __init__(self, compiled: Compiled, options: Options) -> None:
+        self.compiled = compiled
+        self.options = options
+        self.prefix = options.prefix or compiled.prefix
+        self.traits = compiled.traits
+        masks = [*(1 << place for place in range(compiled.bit_count)), 0]
+        # Of each set. The last is for NO_SET, which nothing matches.
+        self.bits = [*(masks[place] for place in compiled.places), 0]
+        self.templates = {name: Test.unpack(test) for name, test in compiled.templates.items()}
+        self.spans = bool(compiled.flags & syntax.SPAN) or options.always_span
+        self.rules: Memo[int, ReadyRule] = Memo(lambda index: ReadyRule(index, self), _UNLIMITED)
+        self.definitions: Memo[int, SetDefinition] = Memo(
+            lambda number: SetDefinition._make(compiled.definitions[number]), _UNLIMITED
+        )
+        self.phases = [phase for phase in self._phases() if phase.rules]
+
+    def links(self, tests: tuple[Test, ...]) -> Iterator[Test]:
+        return syntax.links(tests, self.templates)
+
+    def can_span(self, test: Test) -> bool:
+        return bool(test.flags & (syntax.SPAN | (syntax.SCAN if self.options.always_span else 0)))
+
+    def _phases(self) -> Iterator[Phase]:
+        options, compiled = self.options, self.compiled
+        skipped = {
+            *(syntax.MAPPING if options.no_mappings else ()),
+            *(("SUBSTITUTE", "APPEND") if options.no_corrections else ()),
+        }
+        by_section: dict[int, list[int]] = {}
+        for index, section in enumerate(compiled.sections):
+            if compiled.operations[index] not in skipped:
+                by_section.setdefault(section, []).append(index)
+        if not options.no_before_sections:
+            yield Phase(by_section.get(syntax.BEFORE_SECTIONS, []), 1)
+        sections = options.sections or range(1, compiled.section_count + 1)
+        rules: list[int] = []
+        for section in () if options.no_sections else sections:
+            if section in by_section:
+                rules = sorted({*rules, *by_section[section]})
+                yield Phase(rules, options.max_runs or _UNLIMITED)
+        if not options.no_after_sections:
+            yield Phase(by_section.get(syntax.AFTER_SECTIONS, []), 1)

@@ -1,0 +1,142 @@
+"""Parsing one rule."""
+
+import re
+
+from . import syntax, tags
+from .context_parser import ContextParser
+from .scanner import Scanner
+from .set_parser import SetTable
+from .syntax import NO_SET, Rule, RuleText
+
+_WITH_TAGS = {"MAP", "ADD", "REPLACE", "APPEND", "COPY", "SUBSTITUTE", "ADDCOHORT", "JUMP"}
+OPERATIONS = {
+    *_WITH_TAGS,
+    *syntax.CHOOSING,
+    *("UNMAP", "PROTECT", "UNPROTECT", "DELIMIT", "REMCOHORT"),
+}
+REFUSED = {
+    **dict.fromkeys(("SETPARENT", "SETCHILD", "REMPARENT", "SWITCHPARENT"), "dependencies"),
+    **{
+        f"{verb}RELATION{plural}": "relations"
+        for verb in ("ADD", "SET", "REM")
+        for plural in ("", "S")
+    },
+    **dict.fromkeys(("SETVARIABLE", "REMVARIABLE"), "variables"),
+    **dict.fromkeys(("MOVE", "SWITCH"), "moving cohorts"),
+    **dict.fromkeys(("MERGECOHORTS", "SPLITCOHORT", "COPYCOHORT"), "rebuilding cohorts"),
+    **dict.fromkeys(("WITH", "EXECUTE"), "grouping rules"),
+    **dict.fromkeys(("CMDARGS", "CMDARGS-OVERRIDE"), "options in the grammar"),
+    "PARENTHESES": "parentheses",
+    "TEXT-DELIMITERS": "windows cut by text",
+    "RESTORE": "restoring readings",
+    "MATCH": "matching without acting",
+}
+
+_OPPOSITES = (
+    ("SAFE", "UNSAFE"),
+    ("SAFE", "UNMAPLAST"),
+    ("DELAYED", "IMMEDIATE"),
+    ("REMEMBERX", "RESETX"),
+    ("KEEPORDER", "VARYORDER"),
+    ("ITERATE", "NOITERATE"),
+    ("BEFORE", "AFTER"),
+)
+# Without dependencies and parentheses, these have nothing to act on.
+_IDLE_OPTIONS = (
+    *("NEAREST", "ALLOWLOOP", "ALLOWCROSS", "NOCHILD", "REVERSE", "OUTPUT"),
+    *("ENCL_OUTER", "ENCL_FINAL", "ENCL_ANY"),
+)
+_OPTIONS = (
+    *(option for pair in _OPPOSITES for option in pair),
+    *("LOOKDELETED", "LOOKDELAYED", "REPEAT", "NOMAPPED", "CAPTURE_UNIF", "ENCL_INNER"),
+    *_IDLE_OPTIONS,
+)
+_REFUSED_OPTIONS = ("WITHCHILD", "IGNORED", "LOOKIGNORED", "NOPARENT", "DETACH")
+_RULE_NAME = re.compile(r":[^\s(;]*")
+_SUB = re.compile(r"SUB:(?:\*|-?[0-9]{1,9})(?=[\s(])", re.IGNORECASE)
+
+
+def parse_rule(
+    scanner: Scanner, sets: SetTable, contexts: ContextParser, section: int
+) -> tuple[Rule, RuleText]:
+    start, line = scanner.offset, scanner.line
+    form = sets.add_list((sets.tag(scanner),)) if scanner.char == '"' else NO_SET
+    if form != NO_SET:
+        line = scanner.line
+    operation = _operation(scanner)
+    name = scanner.match(_RULE_NAME)[1:]
+    options, sub = _options(scanner)
+
+    old_tags = sets.parse_expression(scanner) if operation == "SUBSTITUTE" else NO_SET
+    offset = scanner.offset
+    new_tags = sets.parse_expression(scanner) if operation in _WITH_TAGS else NO_SET
+    if operation in ("APPEND", "ADDCOHORT"):
+        _check_new_reading(scanner, offset, operation, sets.definitions[new_tags])
+    if operation == "COPY" and scanner.take_keyword("EXCEPT"):
+        old_tags = sets.parse_expression(scanner)
+    side, landmark = "", NO_SET
+    if operation == "ADDCOHORT":
+        side = scanner.take_keyword("BEFORE", "AFTER") or "".join(options & {"BEFORE", "AFTER"})
+        if not side:
+            raise scanner.error("expected BEFORE or AFTER")
+        options |= _options(scanner)[0]
+    elif operation in ("ADD", "MAP", "COPY", "SUBSTITUTE"):
+        side = scanner.take_keyword("BEFORE", "AFTER")
+        landmark = sets.parse_expression(scanner) if side else NO_SET
+
+    scanner.take_keyword("TARGET")
+    target = sets.parse_expression(scanner)
+    scanner.take_keyword("IF")
+    tests, texts = [], []
+    while scanner.char == "(":
+        offset = scanner.offset
+        tests.append(contexts.parse_bracketed(scanner))
+        texts.append(scanner.text[offset : scanner.previous_end])
+    scanner.expect(";", "to end the rule")
+    rule = Rule(
+        *(operation, scanner.file, line, name, section, options, sub),
+        *(form, target, new_tags, old_tags, side, landmark, tuple(tests)),
+    )
+    return rule, RuleText(scanner.text[start : scanner.previous_end], tuple(texts))
+
+
+def _operation(scanner: Scanner) -> str:
+    keyword = scanner.keyword()
+    if keyword == "EXTERNAL":
+        raise scanner.error("EXTERNAL is not supported: a grammar may not start programs")
+    if keyword in REFUSED:
+        raise scanner.refusal(f"{keyword} ({REFUSED[keyword]})")
+    if not scanner.take_keyword(*OPERATIONS):
+        raise scanner.error("expected a rule, such as SELECT or REMOVE, after the word form")
+    return keyword
+
+
+def _options(scanner: Scanner) -> tuple[frozenset[str], int]:
+    options: set[str] = set()
+    sub = 0
+    while True:
+        offset = scanner.offset
+        if scanner.keyword() in _REFUSED_OPTIONS:
+            raise scanner.refusal(f"the option {scanner.keyword()}")
+        if depth := scanner.match(_SUB)[4:]:
+            sub = syntax.ANY_SUB if depth == "*" else int(depth)
+        elif option := scanner.take_keyword(*_OPTIONS):
+            options.add(option)
+        else:
+            return frozenset(options), sub
+        for first, second in _OPPOSITES:
+            if first in options and second in options:
+                raise scanner.error(f"{first} and {second} exclude each other", offset)
+
+
+def _check_new_reading(
+    scanner: Scanner, offset: int, operation: str, recipe: syntax.SetDefinition
+) -> None:
+    if len(recipe.entries) != 1:
+        return
+    starts = [tags.is_lemma] if operation == "APPEND" else [tags.is_form, tags.is_lemma]
+    for spelling, is_right in zip(recipe.entries[0], starts, strict=False):
+        tag = tags.parse_tag(spelling)
+        if tag.kind != tags.VARSTRING and not is_right(tag.text):
+            example = '"lemma"' if operation == "APPEND" else '"<form>" "lemma"'
+            raise scanner.error(f"the tags of {operation} must start with {example}", offset)

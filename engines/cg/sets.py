@@ -1,0 +1,182 @@
+"""Which sets a reading matches, as one integer, worked out a tag at a time.
+
+A tag of the stream comes down to *keys*: itself if the grammar names it, and each pattern or
+comparison that it satisfies. Readings with the same keys share a `Profile`.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from ...cg_format.memo import Memo
+from . import patterns, tags
+from .compiler import Compiled, key_of
+
+_VALUE = " = "  # starts the key of a number whose cohort's least or greatest is asked for
+
+
+class Profile:
+    __slots__ = ("keys", "mask", "next", "pending")
+
+    def __init__(
+        self, keys: frozenset[str], mask: int, pending: list[tuple[frozenset[str], int]]
+    ) -> None:
+        self.keys = keys
+        self.mask = mask
+        self.pending = pending  # bracketed entries that have their rarest key, but not all
+        self.next: dict[str, Profile] = {}
+
+
+class SetIndex:
+    def __init__(self, compiled: Compiled) -> None:
+        self._lists = compiled.lists_of_key
+        self._compounds = compiled.compounds
+        self._clauses = compiled.clauses
+        self._ranks = {bit: rank for rank, bit in enumerate(compiled.clauses)}
+        self._users: dict[int, list[int]] = {}
+        for bit, clauses in compiled.clauses.items():
+            for wanted, unwanted, _ in clauses:
+                for part in wanted + unwanted:
+                    self._users.setdefault(part, []).append(bit)
+        self._dependents: Memo[tuple[int, ...], list[_Expression]] = Memo(self._find_dependents)
+        self._expressions: Memo[int, _Expression] = Memo(self._expression)
+
+        self._caseless: dict[str, list[str]] = {}
+        self._patterns: dict[str, list[tuple[str, tags.Tag, str]]] = {}
+        self._numbers: dict[str, list[tuple[tags.Number, str]]] = {}
+        self._extremes: dict[str, list[tuple[tags.Number, str]]] = {}
+        self._meta: list[tuple[tags.Tag, str]] = []
+        for spelling in compiled.special_tags:
+            self._index_special(spelling)
+        self.has_extremes = bool(self._extremes)
+        self.has_meta = bool(self._meta)
+
+        self.keys: Memo[str, tuple[str, ...]] = Memo(self.find_keys)
+        self._profiles: dict[frozenset[str], Profile] = {}
+        self._values: Memo[Profile, list[tags.Number]] = Memo(_values)
+        self.empty = self._extend(Profile(frozenset(), 0, []), tags.ANY)
+
+    def __len__(self) -> int:
+        return len(self._profiles)
+
+    def _index_special(self, spelling: str) -> None:
+        tag, key = tags.parse_tag(spelling), key_of(spelling)
+        if tag.kind == tags.CASELESS:
+            self._caseless.setdefault(tag.text.casefold(), []).append(key)
+        elif tag.kind == tags.META:
+            self._meta.append((tag, key))
+        elif tag.kind == tags.PATTERN:
+            start = patterns.required_start(tag)
+            self._patterns.setdefault(start, []).append((patterns.required_text(tag), tag, key))
+        elif number := tags.parse_number(spelling):
+            table = self._extremes if number.extreme else self._numbers
+            table.setdefault(number.name, []).append((number, key))
+
+    def find_keys(self, tag: str) -> tuple[str, ...]:
+        keys = [tag] if tag in self._lists or tag in self._compounds else []
+        if self._caseless:
+            keys += self._caseless.get(tag.casefold(), ())
+        for start, listed in self._patterns.items():
+            if tag.startswith(start):
+                for text, pattern, key in listed:
+                    if text in tag and patterns.search(pattern, tag) is not None:
+                        keys.append(key)
+        if tag.startswith("<") and (given := tags.parse_number(tag)):
+            for wanted, key in self._numbers.get(given.name, ()):
+                if tags.satisfies(given, wanted.operator, wanted.value):
+                    keys.append(key)
+            if given.name in self._extremes:
+                keys.append(_VALUE + tag)
+        return tuple(keys)
+
+    def text_keys(self, text: str) -> tuple[str, ...]:
+        return tuple(key for tag, key in self._meta if patterns.search(tag, text) is not None)
+
+    def with_keys(self, profile: Profile, keys: Iterable[str]) -> Profile:
+        for key in keys:
+            profile = profile.next.get(key) or self._extend(profile, key)
+        return profile
+
+    def of_tags(self, stream_tags: Iterable[str]) -> Profile:
+        return self.with_keys(self.empty, [key for tag in stream_tags for key in self.keys[tag]])
+
+    def masks(self, profiles: Iterable[Profile], cohort: Iterable[Profile]) -> list[int]:
+        """The masks of some readings, with MIN and MAX settled among a cohort's."""
+        if not self.has_extremes:
+            return [profile.mask for profile in profiles]
+        values: dict[str, list[float]] = {}
+        for profile in cohort:
+            for given in self._values[profile]:
+                values.setdefault(given.name, []).append(given.value)
+        limits = {name: {"MIN": min(found), "MAX": max(found)} for name, found in values.items()}
+        masks = []
+        for profile in profiles:
+            keys = [
+                key
+                for given in self._values[profile]
+                if given.name in limits
+                for wanted, key in self._extremes[given.name]
+                if tags.satisfies(given, wanted.operator, limits[given.name][wanted.extreme])
+            ]
+            masks.append(self.with_keys(profile, keys).mask)
+        return masks
+
+    def _extend(self, profile: Profile, key: str) -> Profile:
+        keys = profile.keys | {key}
+        extended = self._profiles.get(keys)
+        if extended is None:
+            lists = self._lists.get(key, ())
+            pending = profile.pending
+            if key in self._compounds:
+                entries = pending + self._compounds[key]
+                lists += tuple(bit for wanted, bit in entries if wanted <= keys)
+                pending = [entry for entry in entries if not entry[0] <= keys]
+            mask = self._with_lists(profile.mask, lists)
+            extended = self._profiles[keys] = Profile(keys, mask, pending)
+        profile.next[key] = extended
+        return extended
+
+    def _with_lists(self, mask: int, lists: tuple[int, ...]) -> int:
+        for place in lists:
+            mask |= 1 << place
+        for bit, clauses in self._dependents[lists]:
+            holds = False
+            for involved, wanted, outcome in clauses:
+                if mask & involved == wanted:
+                    holds = outcome
+                    break
+            if holds:
+                mask |= bit
+            elif mask & bit:
+                mask ^= bit
+        return mask
+
+    def _find_dependents(self, lists: tuple[int, ...]) -> list[_Expression]:
+        found: set[int] = set()
+        waiting = list(lists)
+        while waiting:
+            users = set(self._users.get(waiting.pop(), ())) - found
+            found |= users
+            waiting += users
+        return [self._expressions[bit] for bit in sorted(found, key=self._ranks.__getitem__)]
+
+    def _expression(self, place: int) -> _Expression:
+        clauses = [
+            (_mask(wanted + unwanted), _mask(wanted), outcome)
+            for wanted, unwanted, outcome in self._clauses[place]
+            if set(wanted).isdisjoint(unwanted)
+        ]
+        return 1 << place, clauses
+
+
+# A set's bit, and its clauses: the bits involved, those of them that must be on, the outcome.
+_Expression = tuple[int, list[tuple[int, int, bool]]]
+
+
+def _mask(places: tuple[int, ...]) -> int:
+    return sum(1 << place for place in set(places))
+
+
+def _values(profile: Profile) -> list[tags.Number]:
+    spellings = (key.removeprefix(_VALUE) for key in profile.keys if key.startswith(_VALUE))
+    return [number for number in map(tags.parse_number, spellings) if number]

@@ -1,0 +1,247 @@
+"""Cohorts as the engine holds them.
+
+A `State` is a cohort at one moment, with the sets that it matches. States never change: a rule
+leads from one to another, and the step is remembered, so a word that occurs a thousand times is
+worked on once.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from ...cg_format.memo import Memo
+from ...cg_format.model import Cohort, Reading
+from . import syntax, tags
+from .program import Program
+from .sets import Profile, SetIndex
+
+# An entry's flags. Those of its n-th sub-reading are n * FLAG_BITS places higher.
+MAPPED = 1
+PROTECTED = 2
+MADE_UP = 4  # stands in for the readings of a cohort that has none; rules cannot see its lemma
+SILENT = 8  # made up, and not printed until a rule writes to it
+FLAG_BITS = 4
+
+NUMBER_STEP = 1000
+_UNPRINTED = frozenset({tags.BEGIN, tags.END, tags.ANY})
+
+
+class Shape(NamedTuple):
+    """What follows from a reading's tags alone."""
+
+    profile: Profile
+    mappings: tuple[str, ...]
+    plain: frozenset[str]  # the other tags
+    is_tidy: bool  # it has at most one mapping tag, which comes last
+    printed: tuple[str, ...] | None  # if not all are
+
+
+class Entry:
+    """A reading, with its place in the output and what rules have done to it."""
+
+    __slots__ = ("flags", "number", "profile", "reading", "shape")
+
+    def __init__(
+        self, reading: Reading, number: int, flags: int, shape: Shape, profile: Profile
+    ) -> None:
+        self.reading = reading
+        self.number = number
+        self.flags = flags
+        self.shape = shape
+        self.profile = profile
+
+
+class Signature:
+    """The sets that a cohort's readings match. Many states share one."""
+
+    __slots__ = ("every", "masks", "row", "some")
+
+    def __init__(self, masks: list[int], static: int) -> None:
+        self.masks = masks
+        self.some, self.every = static, -1
+        for mask in masks:
+            self.some |= mask
+            self.every &= mask
+        self.row = 0  # in the fast path's table, once it is there
+
+
+class Base:
+    """What a cohort's states have in common."""
+
+    __slots__ = ("cohort", "keys", "static")
+
+    def __init__(self, cohort: Cohort, keys: tuple[str, ...], static: Profile | None) -> None:
+        self.cohort = cohort  # for all but its readings
+        self.keys = keys  # that each reading has from the form and the text
+        self.static = static
+
+
+class Removed(NamedTuple):
+    deleted: tuple[Entry, ...] = ()
+    delayed: tuple[Entry, ...] = ()
+
+
+NONE_REMOVED = Removed()
+
+
+class State:
+    __slots__ = (
+        *("base", "entries", "removed", "signature", "some", "is_news"),
+        *("number", "next", "ended", "views", "result", "text"),
+    )
+
+    def __init__(
+        self,
+        base: Base,
+        entries: Sequence[Entry],
+        removed: Removed,
+        signature: Signature,
+        number: int,
+    ) -> None:
+        self.base = base
+        self.entries = entries  # in vislcg3's working order, which is not always that of output
+        self.removed = removed
+        self.signature = signature
+        self.some = signature.some
+        self.number = number
+        self.is_news = True  # the step that led here counts as a change
+        self.next: dict[int, State] = {}
+        self.ended: State | None = None  # the same cohort at the end of a window
+        self.views: dict[tuple[int, int], list[Subject]] | None = None
+        self.result: Cohort | None = None
+        self.text = ""
+
+
+class Subject(NamedTuple):
+    """A reading or sub-reading as a set sees it."""
+
+    mask: int
+    tags: tuple[str, ...]  # the form and the lemma too
+    lemma: str
+    position: int  # of its entry
+    depth: int
+
+
+class Store:
+    """Makes and numbers the states of one grammar."""
+
+    def __init__(self, program: Program) -> None:
+        self.program = program
+        self.index = SetIndex(program.compiled)
+        self.states: list[State] = []
+        self.shapes: Memo[tuple[str, ...], Shape] = Memo(self._shape)
+        self._lemma_keys: Memo[str, tuple[str, ...]] = Memo(
+            lambda lemma: self.index.find_keys(f'"{lemma}"')
+        )
+        self._form_keys: Memo[str, tuple[str, ...]] = Memo(
+            lambda form: self.index.find_keys(f'"<{form}>"')
+        )
+        self._signatures: dict[tuple[Profile | None, ...], Signature] = {}
+        start = Base(Cohort(""), (), None)
+        shape = self.shapes[tags.BEGIN,]
+        entry = Entry(Reading("", (tags.BEGIN,)), 0, MADE_UP | SILENT, shape, shape.profile)
+        self.start = self.state(start, [entry])
+
+    def _shape(self, reading_tags: tuple[str, ...]) -> Shape:
+        prefix = self.program.prefix
+        mappings = tuple(tag for tag in reading_tags if tag.startswith(prefix))
+        printed = [tag for tag in reading_tags if tag not in _UNPRINTED]
+        if self.program.options.show_end_tags:
+            printed = [tag for tag in reading_tags if tag not in (tags.BEGIN, tags.ANY)]
+        if self.program.options.unique_tags:
+            printed = list(dict.fromkeys(printed))
+        return Shape(
+            self.index.of_tags(reading_tags),
+            mappings,
+            frozenset(reading_tags).difference(mappings),
+            not mappings or mappings == reading_tags[-1:],
+            tuple(printed) if len(printed) < len(reading_tags) else None,
+        )
+
+    def base(self, cohort: Cohort) -> Base:
+        keys = self._form_keys[cohort.form]
+        if cohort.text and self.index.has_meta:
+            keys += self.index.text_keys(cohort.text)
+        if not cohort.static:
+            return Base(cohort, keys, None)
+        return Base(cohort, keys, self.index.with_keys(self.index.of_tags(cohort.static), keys))
+
+    def entry(self, base: Base, reading: Reading, number: int, flags: int) -> Entry:
+        shape = self.shapes[reading.tags]
+        profile = shape.profile
+        keys = base.keys if flags & MADE_UP else self._lemma_keys[reading.lemma] + base.keys
+        if keys:
+            profile = self.index.with_keys(profile, keys)
+        return Entry(reading, number, flags, shape, profile)
+
+    def made_up_entry(self, base: Base) -> Entry:
+        return self.entry(base, Reading(base.cohort.form), NUMBER_STEP, MADE_UP | SILENT)
+
+    def state(self, base: Base, entries: Sequence[Entry], removed: Removed = NONE_REMOVED) -> State:
+        key = (base.static, *[entry.profile for entry in entries])
+        signature = self._signatures.get(key)
+        if signature is None:
+            profiles = [entry.profile for entry in entries]
+            static = base.static.mask if base.static else 0
+            signature = Signature(self.index.masks(profiles, profiles), static)
+            self._signatures[key] = signature
+        state = State(base, entries, removed, signature, len(self.states))
+        self.states.append(state)
+        return state
+
+    def subjects(self, state: State, sub: int = 0, flags: int = 0) -> list[Subject]:
+        """The readings that a test sees, given its sub-reading and its flags."""
+        key = sub, flags & syntax.SEE_REMOVED
+        if state.views is None:
+            state.views = {}
+        if key not in state.views:
+            state.views[key] = self._subjects(state, *key)
+        return state.views[key]
+
+    def static_subject(self, state: State) -> Subject | None:
+        base = state.base
+        if base.static is None:
+            return None
+        return Subject(base.static.mask, (f'"<{base.cohort.form}>"', *base.cohort.static), "", 0, 0)
+
+    def _subjects(self, state: State, sub: int, flags: int) -> list[Subject]:
+        entries = list(state.entries)
+        entries += state.removed.deleted if flags & syntax.SEE_DELETED else ()
+        entries += state.removed.delayed if flags & syntax.SEE_DELAYED else ()
+        form = f'"<{state.base.cohort.form}>"' if state is not self.start else tags.BEGIN
+        found, profiles = [], []
+        for position, entry in enumerate(entries):
+            depth, links = _links_at(entry.reading, sub)
+            if not links:
+                continue
+            seen = [tag for link in links for tag in (f'"{link.lemma}"', *link.tags)]
+            lemma = seen[0]
+            if entry.flags & MADE_UP:
+                del seen[0]
+            found.append(((form, *seen), lemma, position, depth))
+            profiles.append(
+                self.index.with_keys(self.index.of_tags(seen), state.base.keys)
+                if sub
+                else entry.profile
+            )
+        masks = self.index.masks(profiles, [entry.profile for entry in state.entries])
+        return [Subject(mask, *rest) for mask, rest in zip(masks, found, strict=True)]
+
+
+def chain_of(reading: Reading) -> list[Reading]:
+    chain = [reading]
+    while chain[-1].sub is not None:
+        chain.append(chain[-1].sub)
+    return chain
+
+
+def _links_at(reading: Reading, sub: int) -> tuple[int, list[Reading]]:
+    """The depth that a sub-reading number comes to, and what is found there."""
+    if not sub:
+        return 0, [reading]
+    chain = chain_of(reading)
+    if sub == syntax.ANY_SUB:
+        return 0, chain
+    depth = sub if sub > 0 else len(chain) + sub
+    return depth, [chain[depth]] if len(chain) > 1 and 0 <= depth < len(chain) else []

@@ -1,0 +1,197 @@
+"""The fast path's arrays: which sets each state matches, and which state each position holds."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from itertools import chain
+from operator import attrgetter
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .states import MAPPED, Signature, State, Store
+
+Indexes = NDArray[np.intp]
+Truths = NDArray[np.bool_]
+Bytes = NDArray[np.uint8]
+
+GAP = 0  # the row of the positions between windows, which matches nothing
+MARGIN = 2  # so many gaps lie between windows, so that short offsets need no bounds check
+
+# A state's qualities.
+UNMAPPED = 1
+HAS_SUBREADINGS = 2
+AMBIGUOUS = 4
+
+_SAMPLE = 1000
+_NUMBER = attrgetter("number")
+
+
+class Table:
+    """A row for each signature. It is stored by column, eight sets to a byte."""
+
+    def __init__(self, store: Store) -> None:
+        self.store = store
+        self._width = store.program.compiled.tested_bits // 8 + 1
+        self._columns: Bytes = np.zeros((2 * self._width, 1024), np.uint8)
+        self.row_count = 1
+        self.row_of_state: Indexes = np.zeros(1024, np.intp)
+        self.qualities: Bytes = np.zeros(1024, np.uint8)
+        self._known_states = 0
+
+    def update(self) -> None:
+        """Take in the states that have been made since last time."""
+        start, end = self._known_states, len(self.store.states)
+        if start == end:
+            return
+        if end > len(self.row_of_state):
+            self.row_of_state = np.resize(self.row_of_state, 2 * end)
+            self.qualities = np.resize(self.qualities, 2 * end)
+        new: list[Signature] = []
+        rows, qualities = [], []
+        for state in self.store.states[start:]:
+            signature = state.signature
+            if not signature.row:
+                signature.row = self.row_count + len(new)
+                new.append(signature)
+            rows.append(signature.row)
+            quality = AMBIGUOUS if len(state.entries) > 1 else 0
+            for entry in state.entries:
+                if not entry.flags & MAPPED:
+                    quality |= UNMAPPED
+                if entry.reading.sub:
+                    quality |= HAS_SUBREADINGS
+            qualities.append(quality)
+        self.row_of_state[start:end] = rows
+        self.qualities[start:end] = qualities
+        self._known_states = end
+        if new:
+            self._add_rows(new)
+
+    def _add_rows(self, signatures: list[Signature]) -> None:
+        start, end = self.row_count, self.row_count + len(signatures)
+        if end > self._columns.shape[1]:
+            larger = np.zeros((2 * self._width, 2 * end + 1), np.uint8)
+            larger[:, :start] = self._columns[:, :start]
+            self._columns = larger
+        width = self._width
+        tested = (1 << 8 * width) - 1
+        data = b"".join(
+            [
+                (mask & tested).to_bytes(width, "little")
+                for signature in signatures
+                for mask in (signature.some, signature.every)
+            ]
+        )
+        self._columns[:, start:end] = np.frombuffer(data, np.uint8).reshape(-1, 2 * width).T
+        self.row_count = end
+
+    def eight_sets(self, place: int, every: bool = False) -> Bytes:
+        """By row, the byte that holds a set's bit."""
+        column: Bytes = self._columns[(place >> 3) + every * self._width]
+        return column
+
+    def look_up(self, place: int, every: bool, rows: Indexes) -> Truths:
+        """Whether some reading, or every one, matches a set."""
+        found: Truths = (self.eight_sets(place, every).take(rows) & (1 << (place & 7))).astype(bool)
+        return found
+
+    def column(self, place: int, every: bool) -> Truths:
+        found: Truths = (self.eight_sets(place, every)[: self.row_count] & (1 << (place & 7))) != 0
+        return found
+
+    def present(self, rows: Indexes) -> int:
+        """The sets that some reading in these rows matches."""
+        used = np.zeros(self.row_count, bool)
+        used[rows] = True
+        columns = self._columns[: self._width].take(used.nonzero()[0], axis=1)
+        return int.from_bytes(np.bitwise_or.reduce(columns, axis=1).tobytes(), "little")
+
+    def shares(self, rows: Indexes) -> tuple[list[float], list[float]]:
+        """About how often each set is matched by some reading, and by every one."""
+        sample = self._columns.take(rows[:: len(rows) // _SAMPLE + 1], axis=1)
+        counts = np.stack([np.count_nonzero(sample & (1 << bit), axis=1) for bit in range(8)], 1)
+        shares = ((counts.ravel() + 0.5) / (sample.shape[1] + 1)).tolist()
+        return shares[: 8 * self._width], shares[8 * self._width :]
+
+
+class Sheet:
+    """Windows side by side: for each a gap, its `>>>`, its cohorts and a gap."""
+
+    def __init__(self, table: Table, numbers: Indexes, sizes: Indexes, owners: Indexes) -> None:
+        self.table = table
+        self.numbers = numbers  # of the state at each position
+        self.sizes = sizes  # with the gaps
+        self.owners = owners  # each window's index in the batch
+        self.lasts: Indexes = sizes.cumsum() - 1  # the gap after each window
+        self.firsts: Indexes = self.lasts - sizes + 1  # the gap before it
+        self.window_at: Indexes = np.arange(len(sizes)).repeat(sizes)
+        table.update()
+        self.rows: Indexes = table.row_of_state.take(numbers)
+        self.rows[self.firsts] = self.rows[self.lasts] = GAP
+        self.is_cohort: Truths = self.rows != GAP
+        self.is_cohort[self.firsts + 1] = False
+        self.present = table.present(self.rows)
+        self.stirred_ever = 0
+        self._stirred = 0
+        self._near: dict[int, Indexes] = {}
+        self._places: dict[tuple[int, bool], Indexes] = {}
+
+    @staticmethod
+    def of(table: Table, windows: Sequence[Sequence[State]]) -> Sheet:
+        sizes = np.fromiter(map(len, windows), np.intp, len(windows)) + MARGIN
+        is_filled = np.ones(sizes.sum(), bool)
+        ends = sizes.cumsum()
+        is_filled[ends - 1] = is_filled[ends - sizes] = False
+        numbers = np.zeros(len(is_filled), np.intp)
+        numbers[is_filled] = np.fromiter(map(_NUMBER, chain.from_iterable(windows)), np.intp)
+        return Sheet(table, numbers, sizes, np.arange(len(windows)))
+
+    def part(self, chosen: Truths) -> tuple[Sheet, Indexes]:
+        """A sheet of some windows, and where its positions are in this one."""
+        places = chosen.take(self.window_at).nonzero()[0]
+        part = Sheet(self.table, self.numbers.take(places), self.sizes[chosen], self.owners[chosen])
+        return part, places
+
+    def states(self, window: int) -> list[State]:
+        numbers = self.numbers[self.firsts[window] + 1 : self.lasts[window]].tolist()
+        return list(map(self.table.store.states.__getitem__, numbers))
+
+    def all_states(self) -> list[list[State]]:
+        states = list(map(self.table.store.states.__getitem__, self.numbers.tolist()))
+        bounds = zip(self.firsts.tolist(), self.lasts.tolist(), strict=True)
+        return [states[first + 1 : last] for first, last in bounds]
+
+    def put(self, positions: Indexes, numbers: Indexes, stirred: int) -> None:
+        """`stirred` has the sets that some reading now matches, or not every one, unlike before."""
+        self.table.update()
+        self.numbers[positions] = numbers
+        self.rows[positions] = self.table.row_of_state.take(numbers)
+        self.present |= stirred
+        self._stirred |= stirred
+        self.stirred_ever |= stirred
+
+    def places_of(self, place: int, contested: bool) -> Indexes:
+        """Where some reading matches a set and, if `contested`, another does not."""
+        byte = place >> 3
+        if self._stirred >> place & 1:
+            self._near.pop(byte, None)
+            self._places.pop((place, False), None)
+            self._places.pop((place, True), None)
+            self._stirred ^= 1 << place
+        # Otherwise the places can only have become fewer.
+        found = self._places.get((place, contested))
+        if found is None:
+            found = self._near.get(byte)
+        if found is None:
+            matches_any = self.table.eight_sets(place)[: self.table.row_count] != 0
+            found = self._near[byte] = matches_any.take(self.rows).nonzero()[0]
+        found = self._places[place, contested] = self.having(place, contested, found)
+        return found
+
+    def having(self, place: int, contested: bool, positions: Indexes) -> Indexes:
+        rows = self.rows.take(positions, mode="clip")
+        found = self.table.eight_sets(place).take(rows)
+        if contested:
+            found &= ~self.table.eight_sets(place, True).take(rows)
+        return positions.compress((found & (1 << (place & 7))).astype(bool))

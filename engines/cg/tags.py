@@ -1,0 +1,108 @@
+"""The kinds of tag that a grammar can write, and numeric comparison."""
+
+import re
+from functools import lru_cache
+from typing import NamedTuple
+
+ANY = "*"
+BEGIN = ">>>"
+END = "<<<"
+
+# Kinds.
+PLAIN = "plain"
+CASELESS = "caseless"
+PATTERN = "pattern"
+NUMBER = "number"
+META = "meta"  # a pattern for the text after the cohort
+LINE = "line"  # a pattern for the whole reading
+VARSTRING = "varstring"
+PLACE = "place"  # true of one cohort or reading, whatever its tags
+SET = "set"
+
+# Whether these hold cannot be told from the cohort's bag of tags.
+DYNAMIC = frozenset({LINE, VARSTRING, PLACE, SET})
+PLACES = ("_TARGET_", "_MARK_", "_ATTACHTO_", "_SAME_BASIC_")
+
+# Patterns that unify to the very tag that they matched.
+ANY_LEMMA = '".*"'
+ANY_FORM = '"<.*>"'
+ANY_SECONDARY = "<.*>"
+
+_MODIFIED = re.compile(r'(".*"|<.*>|/.*/)([rivl]{1,4})', re.DOTALL)
+_NUMBER = re.compile(
+    r"<([^<>=:!]+)(<=|>=|<>|!=|[<>!]:|[<>=:])(MIN|MAX|-?(?:[0-9]+\.?[0-9]*|\.[0-9]+))>"
+)
+_OPERATORS = {":": "=", "<>": "!=", "!:": "!=", "<:": "<=", ">:": ">="}
+_LIMIT = float(1 << 48)
+
+
+class Tag(NamedTuple):
+    kind: str
+    text: str
+    caseless: bool = False
+    anchored: bool = True
+
+
+class Number(NamedTuple):
+    """A tag such as <W:3>, <W>=3> or <W=MAX>."""
+
+    name: str
+    operator: str
+    value: float
+    extreme: str = ""  # MIN or MAX, which stand for a value of the cohort's
+
+
+@lru_cache(maxsize=1 << 16)
+def parse_tag(spelling: str) -> Tag:
+    if spelling.startswith("VSTR:"):
+        return Tag(VARSTRING, spelling[5:])
+    if spelling.startswith("SET:"):
+        return Tag(SET, spelling[4:])
+    if spelling in PLACES:
+        return Tag(PLACE, spelling)
+    body = spelling.removeprefix("META:")
+    modified = _MODIFIED.fullmatch(body)
+    if not modified or len(set(modified[2])) < len(modified[2]):
+        return Tag(NUMBER if parse_number(spelling) else PLAIN, spelling)
+    text, modifiers = modified.groups()
+    if "v" in modifiers:
+        return Tag(VARSTRING, text + modifiers.replace("v", ""))
+    anchored = text[0] != "/"
+    if body != spelling:
+        kind = META
+    elif "l" in modifiers:
+        kind = LINE
+    else:
+        kind = PATTERN if "r" in modifiers else CASELESS
+    return Tag(kind, text if anchored else text[1:-1], "i" in modifiers, anchored)
+
+
+def is_form(tag: str) -> bool:
+    return tag.startswith('"<') and tag.endswith('>"')
+
+
+def is_lemma(tag: str) -> bool:
+    return len(tag) > 1 and tag[0] == tag[-1] == '"' and not is_form(tag)
+
+
+def parse_number(tag: str) -> Number | None:
+    found = _NUMBER.fullmatch(tag)
+    if not found:
+        return None
+    name, operator, value = found.groups()
+    operator = _OPERATORS.get(operator, operator)
+    if value in ("MIN", "MAX"):
+        return Number(name, operator, -_LIMIT if value == "MIN" else _LIMIT - 1, value)
+    return Number(name, operator, max(-_LIMIT, min(_LIMIT - 1, float(value))))
+
+
+def satisfies(given: Number, operator: str, value: float) -> bool:
+    """Whether a reading's number, itself perhaps a range, can meet a comparison."""
+    if given.operator == operator == "!=":
+        return given.value == value
+    if "!=" in (given.operator, operator):
+        return "=" not in (given.operator, operator) or given.value != value
+    if given.value == value:
+        return not set(given.operator).isdisjoint(operator)
+    towards, back = ("<", ">") if given.value < value else (">", "<")
+    return towards in operator or back in given.operator

@@ -1,0 +1,69 @@
+"""Cutting a run of cohorts into windows."""
+
+from collections.abc import Sequence
+
+from .editing import at_window_end
+from .states import State, Store
+
+
+def window_ends(
+    store: Store,
+    states: Sequence[State],
+    is_whole: bool = True,
+    has_next: bool = False,
+    marked: Sequence[int] = (),
+) -> list[int]:
+    """Where each window stops. Unless the run is whole, its last cohorts may be left for later.
+
+    As in vislcg3, a cohort can end a window only once another follows it. `marked` are more
+    places that do.
+    """
+    program = store.program
+    hard = program.bits[program.compiled.delimiters]
+    delimited = [place for place, state in enumerate(states) if state.some & hard] if hard else []
+    if marked:
+        delimited = sorted({*delimited, *marked})
+    count = len(states)
+    seen = count if has_next else count - 1
+    limit = min(program.options.soft_limit, program.options.hard_limit)
+    ends = [0]
+    for stop in [*(place + 1 for place in delimited), None]:
+        if (stop or count) - ends[-1] >= limit:
+            ends += _forced_ends(store, states, ends[-1], min(stop or count, seen))
+        if ends[-1] < (stop or count * is_whole):
+            ends.append(stop or count)
+    return ends[1:]
+
+
+def _forced_ends(store: Store, states: Sequence[State], start: int, stop: int) -> list[int]:
+    """Where a stretch without a delimiter is cut for being too long."""
+    program = store.program
+    soft = program.bits[program.compiled.soft_delimiters]
+    ends = []
+    has_looked_back = False
+    for place in range(start, stop):
+        if place - start + 1 >= program.options.soft_limit and not has_looked_back:
+            has_looked_back = True
+            for earlier in range(place - 1, start - 1, -1):
+                if states[earlier].some & soft:
+                    start, has_looked_back = earlier + 1, False
+                    ends.append(start)
+                    break
+        size = place - start + 1
+        is_soft_end = size >= program.options.soft_limit and states[place].some & soft
+        if is_soft_end or size >= program.options.hard_limit:
+            start, has_looked_back = place + 1, False
+            ends.append(start)
+    return ends
+
+
+def cut(store: Store, states: Sequence[State], ends: list[int]) -> list[list[State]]:
+    """Windows, each with a `>>>` in front and `<<<` on its last cohort."""
+    windows = []
+    start = 0
+    for end in ends:
+        window = [store.start, *states[start:end]]
+        window[-1] = window[-1].ended or at_window_end(store, window[-1])
+        windows.append(window)
+        start = end
+    return windows

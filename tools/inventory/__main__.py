@@ -1,5 +1,7 @@
 """Rebuild lexicon/eng/mwe/generated: `python -m tools.inventory`."""
 
-from . import wordnet
+from . import attested, wordnet
 
-wordnet.write_lists()
+if __name__ == "__main__":
+    wordnet.write_lists()
+    attested.write_list()  # skips what WordNet's lists have

@@ -32,7 +32,7 @@ stages:
     grammars: [disambiguate.cg3]
 
   syntax:
-    grammars: []
+    grammars: [syntax.cg3]
 
   mark:
     definitions: [definitions.idarex]

@@ -1,0 +1,96 @@
+"""Times `mweld run` beside the front of Apertium's eng-cat, which does the same job in C++.
+
+Needs Debian's apertium-eng-cat and ../shared/corpora. Exits with 1 if a bound is missed.
+"""
+
+from __future__ import annotations
+
+import contextlib
+import os
+import random
+import re
+import shlex
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+from typing import NamedTuple
+
+CORPUS = Path(__file__).resolve().parents[2] / "shared" / "corpora" / "ewt-train.cupt"
+PEER_MODE = Path("/usr/share/apertium/modes/eng-cat.mode")
+MWELD = shlex.join([sys.executable, "-m", "mweld"])
+
+
+class Cost(NamedTuple):
+    seconds: float
+    megabytes: float
+
+
+def measure(command: str, runs: int = 1) -> Cost:
+    """The median wall time of a shell command, and the peak memory of its largest process."""
+    costs = []
+    for _ in range(runs):
+        started = time.perf_counter()
+        process = subprocess.Popen(command, shell=True, stdout=subprocess.DEVNULL)
+        _, status, usage = os.wait4(process.pid, 0)
+        if status:
+            sys.exit(f"failed: {command}")
+        costs.append(Cost(time.perf_counter() - started, usage.ru_maxrss / 1024))
+    return Cost(statistics.median(cost.seconds for cost in costs), max(c.megabytes for c in costs))
+
+
+def peer_command() -> str:
+    """The mode's first five programs, up to its own MWE step."""
+    return "|".join(PEER_MODE.read_text().split("|")[:5])
+
+
+def with_new_words(text: str, seed: int) -> str:
+    """The text with a tenth of its longer words made up, so that the vocabulary keeps growing."""
+    chance = random.Random(seed)
+
+    def perhaps_new(word: re.Match[str]) -> str:
+        return "".join(chance.choices("abdeiklmnoprstu", k=4)) * (chance.random() < 0.1) + word[0]
+
+    return re.sub(r"[a-z]{4,}", perhaps_new, text)
+
+
+def main() -> None:
+    if not (CORPUS.exists() and PEER_MODE.exists()):
+        sys.exit(__doc__)
+    lines = CORPUS.read_text("utf-8").split("\n")
+    text = "".join(line[9:] + "\n" for line in lines if line.startswith("# text = "))
+    with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
+        Path("one").write_text("They had to bail them out.\n")
+        Path("corpus").write_text(text, "utf-8")
+        Path("tenfold").write_text(text * 10, "utf-8")
+        with open("growing", "w", encoding="utf-8") as growing:
+            growing.writelines(with_new_words(text, seed) for seed in range(10))
+        sys.exit(0 if report() else 1)
+
+
+def report() -> bool:
+    measure(f"{MWELD} run one; apertium-destxt < corpus > deformatted")  # warms the cache too
+    peer = measure(f"< deformatted {peer_command()}")
+    ours = measure(f"{MWELD} run corpus", runs=3)
+    tenfold, growing = (measure(f"{MWELD} run {name}") for name in ("tenfold", "growing"))
+    two_jobs = measure(f"{MWELD} run --jobs 2 tenfold")
+    print(f"Apertium {peer.seconds:.1f} s, mweld {ours.seconds:.1f} s in {ours.megabytes:.0f} MB")
+    rows = [
+        ("time / Apertium's", ours.seconds / peer.seconds, 1 / 3),
+        ("one sentence, s", measure(f"{MWELD} run one", runs=9).seconds, 0.5),
+        ("--help, s", measure(f"{MWELD} --help", runs=9).seconds, 0.15),
+        ("ten times the text: time / once", tenfold.seconds / ours.seconds, 11),
+        ("ten times the text: MB", tenfold.megabytes, 500),
+        ("and with ever new words: time / once", growing.seconds / ours.seconds, 11),
+        ("and with ever new words: MB", growing.megabytes, 500),
+        ("--jobs 2: time / one job's", two_jobs.seconds / tenfold.seconds, 1 / 1.6),
+    ]
+    for name, value, bound in rows:
+        print(f"{name:38}{value:8.2f}   at most {bound:<6.3g}{'' if value <= bound else ' MISSED'}")
+    return all(value <= bound for _, value, bound in rows)
+
+
+if __name__ == "__main__":
+    main()

@@ -36,6 +36,19 @@ stages:
 
   mark:
     definitions: [definitions.idarex]
-    rules: []
+    rules:
+      - names.cg3
+      - lexicon/eng/mwe/adjectival.idioms
+      - lexicon/eng/mwe/compounds.idioms
+      - lexicon/eng/mwe/discourse.idioms
+      - lexicon/eng/mwe/function-words.idioms
+      - lexicon/eng/mwe/nominal.idioms
+      - lexicon/eng/mwe/prepositional.idioms
+      - lexicon/eng/mwe/verb-object.idioms
+      - lexicon/eng/mwe/verb-phrase.idioms
+      - lexicon/eng/verbs/three-word.idioms
+      - lexicon/eng/verbs/frozen-article.idioms
+      - verbs.cg3
+      - compounds.cg3
 
   join:

@@ -19,7 +19,7 @@ from .cg_format.reading import Piece, Reader
 from .cg_format.tagset import Tagset, load_tagset
 from .cg_format.text import TextReader
 from .cg_format.words import Sentence, SentenceBuilder
-from .profiles import find_profile, load_profile, shipped_profiles
+from .profiles import load_profile, shipped_profiles
 from .stages.settings import STAGE_KEYS, Stage
 
 if TYPE_CHECKING:
@@ -36,20 +36,23 @@ class Pipeline:
     """The stages of a target. Call it on a string, or `pipe` many.
 
     `target` is a shipped name, a folder or a profile; None gives plain English MWEs.
+    `lists` are more files of MWEs to premark.
     """
 
     def __init__(
-        self, target: str | Path | None = None, *, until: str | None = None, trace: bool = False
+        self,
+        target: str | Path | None = None,
+        *,
+        until: str | None = None,
+        trace: bool = False,
+        lists: Sequence[str | Path] = (),
     ) -> None:
-        self.settings = load_profile(target, trace)
+        self.settings = load_profile(target, trace).extended("premark", "lists", lists)
         self.stage_names = self.settings.stages
         if until is not None:
             self._check_stage(until)
             self.stage_names = self.stage_names[: self.stage_names.index(until) + 1]
-        # What another process needs to build the same pipeline, perhaps from its own install.
-        is_shipped = target is None or target in shipped_profiles()
-        portable = target if is_shipped else find_profile(target).resolve()
-        self._recipe = (os.urandom(8), portable, until, trace)
+        self._recipe = (os.urandom(8), os.getcwd(), target, until, trace, tuple(lists))
         self._stages: dict[str, Stage] = {}
         self._lock = threading.RLock()  # the engines' tables are not made for threads
 
@@ -149,8 +152,20 @@ class Pipeline:
 
 
 @lru_cache(maxsize=4)
-def _rebuild(_key: bytes, target: str | Path | None, until: str | None, trace: bool) -> Pipeline:
-    return Pipeline(target, until=until, trace=trace)
+def _rebuild(
+    _identity: bytes,
+    folder: str,
+    target: str | Path | None,
+    until: str | None,
+    trace: bool,
+    lists: tuple[str | Path, ...],
+) -> Pipeline:
+    """The same pipeline in another process, from that one's own install."""
+    if folder != os.getcwd():
+        lists = tuple(Path(folder, path) for path in lists)
+        if target not in (None, "none", *shipped_profiles()):
+            target = Path(folder, os.path.expanduser(str(target)))
+    return Pipeline(target, until=until, trace=trace, lists=lists)
 
 
 def _batches(texts: Iterable[str]) -> Iterator[tuple[list[str], bool]]:

@@ -133,8 +133,18 @@ def convert(
             file.flush()
 
 
+_list_option = click.option(
+    "--list",
+    "lists",
+    multiple=True,
+    type=click.Path(dir_okay=False),
+    help="A file of your own MWEs to premark. In a pipe, give it to premark and analyse.",
+)
+
+
 @click.command()
 @_options(list(READERS))
+@_list_option
 @click.option("--until", type=click.Choice(list(_STAGES)), help="Stop after this stage.")
 def run(
     target: str | None,
@@ -142,6 +152,7 @@ def run(
     output_format: str | None,
     until: str | None,
     trace: bool,
+    lists: Sequence[str],
     **rest: Any,
 ) -> None:
     """Run every stage, in one process.
@@ -154,7 +165,7 @@ def run(
     from ..conversion import Conversion
     from ..pipeline import Pipeline
 
-    pipeline = Pipeline(target, until=until, trace=trace)
+    pipeline = Pipeline(target, until=until, trace=trace, lists=lists)
     convert(Conversion(pipeline, input_format, output_format), **rest)
 
 
@@ -170,10 +181,10 @@ def _stage_command(name: str) -> click.Command:
         from ..conversion import Conversion
         from ..pipeline import Pipeline
 
-        pipeline = Pipeline(target, trace=trace)
+        pipeline = Pipeline(target, trace=trace, lists=rest.pop("lists", ()))
         convert(Conversion(pipeline, input_format, output_format, [name]), **rest)
 
-    return command
+    return _list_option(command) if name in ("premark", "analyse") else command
 
 
 COMMANDS = [run, *map(_stage_command, _STAGES)]

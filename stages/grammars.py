@@ -11,7 +11,9 @@ class GrammarStage:
     """A stage's `grammars`, one after the other."""
 
     def __init__(self, settings: Settings, stage: str) -> None:
-        self.grammars = [Grammar.from_file(path) for path in settings.files(stage, "grammars")]
+        self.grammars = [
+            Grammar.from_file(path, straighten=True) for path in settings.files(stage, "grammars")
+        ]
         self._trace = settings.trace
 
     def __call__(self, windows: list[Window]) -> list[Window]:

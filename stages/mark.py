@@ -21,7 +21,7 @@ _ENTRY_SUFFIXES = (".idarex", ".idioms", ".pivot")
 class GrammarStep:
     def __init__(self, path: Path, trace: bool) -> None:
         self.paths = (path,)
-        self.grammar = Grammar.from_file(path)
+        self.grammar = Grammar.from_file(path, straighten=True)
         self._trace = trace
 
     def __call__(self, markings: list[Marking]) -> None:
@@ -69,7 +69,9 @@ def _steps(settings: Settings) -> Iterator[GrammarStep | EntryStep]:
 
 class Mark:
     def __init__(self, settings: Settings) -> None:
-        self.prepare = [Grammar.from_file(path) for path in settings.files("mark", "prepare")]
+        self.prepare = [
+            Grammar.from_file(path, straighten=True) for path in settings.files("mark", "prepare")
+        ]
         self.steps = list(_steps(settings))
         self.filter = MweFilter(
             settings.words("mark", "veto"),

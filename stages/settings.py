@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from ..cg_format.model import Window
@@ -42,3 +42,7 @@ class Settings:
 
     def files(self, stage: str, key: str) -> tuple[Path, ...]:
         return tuple(map(Path, self.words(stage, key)))
+
+    def extended(self, stage: str, key: str, items: Iterable[str | Path]) -> Settings:
+        values = (*map(str, items), *self.words(stage, key))
+        return replace(self, values={**self.values, (stage, key): values})

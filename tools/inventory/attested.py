@@ -15,7 +15,7 @@ from .files import (
     WORDNET_NAMES,
     Listed,
     Phrase,
-    literal_phrases,
+    is_literal,
     write_generated,
 )
 
@@ -89,11 +89,11 @@ def write_list() -> None:
     train = read_labelled(CORPORA / "streusle-train.cupt")
     counts = measure(train)
     elsewhere = _used_elsewhere(train, {candidate.lemmas for candidate in counts})
-    listed, literal = Listed([WORDNET_COMPOUNDS, WORDNET_NAMES]), literal_phrases()
+    listed = Listed([WORDNET_COMPOUNDS, WORDNET_NAMES])
     sections = defaultdict(list)
     for candidate, (marked, seen) in sorted(counts.items()):
         recurs = marked > 1 or candidate.lemmas in elsewhere
-        is_new = not (candidate.lemmas in literal or listed.has(candidate.forms, candidate.lemmas))
+        is_new = not (is_literal(candidate.lemmas) or listed.has(candidate.forms, candidate.lemmas))
         if recurs and is_new and marked >= _LEAST_PRECISION * seen:
             sections[candidate.category].append(f"{candidate.entry}  # {marked}/{seen}")
     lines = [line for name, entries in sections.items() for line in (f"[{name}]", *entries, "")]

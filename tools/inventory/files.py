@@ -33,8 +33,14 @@ def written_entry_files() -> list[Path]:
     return sorted([*WRITTEN.glob("*.idioms"), *(LEXICON / "verbs").glob("*.idioms")])
 
 
-def literal_phrases() -> frozenset[Phrase]:
-    """What a source lists, but running text mostly means word by word."""
+def is_literal(words: Phrase) -> bool:
+    """Whether running text mostly means this word by word, whatever a source lists."""
+    patterns = (words, ("*", *words[1:]), (*words[:-1], "*"))
+    return not _literal_patterns().isdisjoint(patterns)
+
+
+@cache
+def _literal_patterns() -> frozenset[Phrase]:
     lines = read_text(Path(__file__).with_name("literal.txt")).splitlines()
     items = (item for line in lines for item in line.partition("#")[0].split(","))
     return frozenset(tuple(item.split()) for item in items if item.strip())

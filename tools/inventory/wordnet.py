@@ -13,8 +13,8 @@ from .files import (
     WORDNET_NAMES,
     Listed,
     Phrase,
+    is_literal,
     lexicon,
-    literal_phrases,
     write_generated,
 )
 
@@ -133,10 +133,10 @@ def _compound_parts() -> list[str]:
 
 
 def write_lists() -> None:
-    listed, literal = Listed(), literal_phrases()
+    listed = Listed()
 
     def is_new(words: Phrase) -> bool:
-        return words not in literal and not listed.has(words, (*words[:-1], _singular(words[-1])))
+        return not is_literal(words) and not listed.has(words, (*words[:-1], _singular(words[-1])))
 
     found = set(_compounds())
     # A plural that WordNet lists beside its singular is one entry.

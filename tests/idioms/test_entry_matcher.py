@@ -198,7 +198,8 @@ def test_matching_outward_agrees_with_the_definitions(left, right):
 SAMPLES = {
     "idioms": "[VID passive]\nT: take°/get° (ADV) [a b / c(N)] sb's e-mail (sg) ; not after DET\n"
     "!a b° ; lemma c\nperdre° (ADV)° la tête/la boule°\n",
-    "idarex": "define X %+V ~$Letter\nM: [$1 V: | (:zu) $2]\n[N]\nl = M(a :b)+ {N}^{0,2} & !<? :c\n",
+    "idarex": "define X %+V ~$Letter\n"
+    "M: [$1 V: | (:zu) $2]\n[N]\nl = M(a :b)+ {N}^{0,2} & !<? :c\n",
     "pivot": "@family f = a b\nM: $1 <L,2> -\nl = {f?}p + OR(M(b), AND(c° <R>, (ADV <L,1>)))\n",
     "definitions": "@tags V\n@slot sb = V+\n@feature sg = {SG}\n@category * = last V\n@endings e\n"
     "@particles ab\n@order always $1+ $2-$3° sb $4* => $3 V: $1 $2\n@split - +'s a+b\n"

@@ -25,7 +25,7 @@ from mweld.cg_format.decoding import read_text
 from mweld.cg_format.model import Cohort
 from mweld.engines.idioms import SUFFIXES, load_matcher, read_definitions
 from mweld.engines.idioms.files import EntryFile, notation_of, rarity, read_source
-from mweld.engines.idioms.index import rarest_first
+from mweld.engines.idioms.index import choose_pivots
 from mweld.engines.idioms.patterns import Chain, Node, Word, is_optional
 from mweld.engines.idioms.source import Header, Span
 from mweld.engines.idioms.words import token_of
@@ -119,8 +119,10 @@ def entry_starts(paths: Sequence[Path], definitions: Sequence[Path]) -> Iterator
     language = read_definitions(definitions)
     files = [EntryFile(each, notation_of(each), language) for each in map(read_source, paths)]
     records = [(file, record) for file in files for record in file.records()]
-    ranked = rarest_first([record.required for _, record in records], rarity(language))
-    for (file, record), required in zip(records, ranked, strict=True):
+    choices = choose_pivots([record.needs for _, record in records], rarity(language))
+    for (file, record), choice in zip(records, choices, strict=True):
+        required = list(record.required)
+        required.insert(0, required.pop(choice))
         plan = file.plan(Span(record.start, record.end), Header(record.category, record.options))
         if not plan.veto:
             yield Starts(first_words(plan.cited)[0], required, f"{file.source.name}:{record.line}")

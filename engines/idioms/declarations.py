@@ -177,7 +177,7 @@ def _split(statement: _Statement) -> None:
     for field in statement.fields:
         pieces = [folded(escape(unquote(piece))) for piece in field.text.split("+")]
         match pieces:
-            case [separator]:
+            case [separator] if not separator.isalnum():
                 spelling.separators += (separator,)
             case ["", suffix] if suffix:
                 spelling.suffixes += (suffix,)
@@ -186,7 +186,7 @@ def _split(statement: _Statement) -> None:
             case _ if all(pieces):
                 spelling.whole["".join(pieces)] = tuple(pieces)
             case _:
-                raise field.error("expected +suffix, prefix+, one+word or a separator")
+                raise field.error("expected +suffix, prefix+, one+word or a sign to cut at")
 
 
 def _alike(statement: _Statement) -> None:

@@ -83,6 +83,8 @@ class Definitions:
 
     def _pieces(self, word: str) -> list[tuple[str, bool]]:
         rest = folded(escape(word))
+        if self.spelling.is_simple(bare := rest.removesuffix(INFLECTS)):
+            return [(bare, bare != rest)]
         pieces = []
         for piece in (
             self.spelling.pieces(rest.replace(INFLECTS, "")) if rest.strip(INFLECTS) else ()

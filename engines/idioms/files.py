@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
@@ -13,8 +13,9 @@ from ...cg_format.escaping import WELD, escape, split_unit
 from . import canonical, idarex, pivot, plans
 from .declarations import declare, is_declaration
 from .definitions import Definitions
+from .index import Needs, Neighbours, Rarity, Words, needs_of
 from .patterns import Role, member_words
-from .plans import Keys, Plan
+from .plans import Plan
 from .source import Header, Source, Span, scan, statements
 
 CANONICAL, IDAREX, PIVOT = SUFFIXES = (".idioms", ".idarex", pivot.SUFFIX)
@@ -37,7 +38,12 @@ class Record(NamedTuple):
     options: tuple[str, ...]
     lemma: str
     words: tuple[str, ...]
-    required: tuple[tuple[str, ...], ...]
+    required: tuple[Words, ...]
+    neighbours: tuple[Neighbours | None, ...]
+
+    @property
+    def needs(self) -> Needs:
+        return Needs(self.required, self.neighbours)
 
 
 def read_source(path: str | Path) -> Source:
@@ -53,7 +59,7 @@ def notation_of(source: Source) -> str:
     return next((notation for notation, sign in _SIGNS.items() if sign.search(text)), CANONICAL)
 
 
-def rarity(definitions: Definitions) -> Callable[[Iterable[str]], float]:
+def rarity(definitions: Definitions) -> Rarity:
     """A guess at how often text has one of some words: function words and short words do."""
     common = definitions.common
     return lambda keys: sum(
@@ -134,8 +140,8 @@ class EntryFile:
 
     def record(self, span: Span, header: Header, line: int) -> Record:
         plan = self.plan(span, header)
-        required: list[Keys] = plans.required(plan.node, rarity(self._language))
-        if not required:
+        needs = needs_of(plan.node, rarity(self._language))
+        if not needs.required:
             hint = "give every variant a word that is neither optional nor a slot"
             raise self.source.error("this entry has no word to look for", span.start, hint)
         if self.notation != PIVOT and plans.most_members(plan.node) < 2:
@@ -148,5 +154,5 @@ class EntryFile:
             *header,
             escape_lemma(plan.lemma) or welded(plans.citation(plan.cited)),
             tuple(sorted(words)),
-            tuple(tuple(sorted(keys)) for keys in required),
+            *needs,
         )

@@ -32,7 +32,7 @@ from .patterns import Chart, Members, Role
 from .plans import Plan, Route
 from .reasons import Reason, why_no_match
 from .source import Header, Source, Span
-from .words import token_of
+from .words import Token, token_of
 
 _LARGE = 100_000  # characters of entries that take long enough to compile for a notice
 _PLACE = 5  # numbers that locate an entry: file, start, end, line, header
@@ -128,12 +128,11 @@ def _compile(
             header = headers.setdefault((record.category, record.options), len(headers))
             places.extend((number, record.start, record.end, record.line, header))
             records.append(record)
-    requirements = index.rarest_first([record.required for record in records], rarity(language))
     return {
         "places": places.tobytes(),
         "headers": list(headers),
         "declared": declared,
-        "index": index.pack(requirements),
+        "index": index.pack([record.needs for record in records], rarity(language)),
         "names": marshal.dumps([(record.lemma, record.words) for record in records]),
     }
 
@@ -150,7 +149,7 @@ class Matcher:
         self._headers = list(map(Header._make, compiled["headers"]))
         self._names: bytes = compiled["names"]
         self._index = index.Index(compiled["index"])
-        self._tokens = Memo(partial(token_of, spelling=language.spelling))
+        self._tokens = Memo(self._look_up)
         self._ready = Memo(self._prepare, limit=10_000)
         self._routes = Memo(self._cut, limit=10_000)
 
@@ -183,7 +182,7 @@ class Matcher:
         own = [match for match in matches if match.number == entry.number]
         if not own:
             plan = self._ready[entry.number].plan
-            tokens = [self._tokens[cohort] for cohort in cohorts]
+            tokens = [self._tokens[cohort][0] for cohort in cohorts]
             return why_no_match(plan, cohorts, tokens, rarity(self._language))
         if self._is_veto(own[0]):
             return Reason("it matches, but is a veto", own[0].members[0])
@@ -215,34 +214,26 @@ class Matcher:
         assert routes is not None  # the pivots are required words
         return routes
 
+    def _look_up(self, cohort: Cohort) -> tuple[Token, Sequence[index.Shelves]]:
+        token = token_of(cohort, self._language.spelling)
+        return token, self._index.shelves(token)
+
     def _matches(self, cohorts: Sequence[Cohort]) -> list[_Match]:
-        tokens = list(map(self._tokens.__getitem__, cohorts))
-        words: set[str] = set().union(*[token.keys for token in tokens])
-        filed = set(self._index.lookup(words))
-        if not filed:
+        if not cohorts:
             return []
-        wanted = {pivot for _, pivots in filed for pivot in pivots}
-        places: dict[str, list[int]] = {}
-        for at, token in enumerate(tokens):
-            if not wanted.isdisjoint(token.keys):
-                for key in token.keys:
-                    places.setdefault(key, []).append(at)
+        tokens, shelves = zip(*map(self._tokens.__getitem__, cohorts), strict=True)
         chart = Chart(tokens)
         found: dict[tuple[int, tuple[int, ...]], _Match] = {}
-        for number, pivots in filed:
-            routes = self._routes[number, pivots]
-            for pivot in pivots:
-                for at in places.get(pivot, ()):
-                    for route in routes:
-                        for roles in route.matches(chart, at):
-                            members = tuple(sorted({position for position, _ in roles}))
-                            ready = self._ready[number]
-                            if len(members) >= ready.least and (number, members) not in found:
-                                gap = members[-1] - members[0] + 1 - len(members)
-                                found[number, members] = _Match(
-                                    -len(members), gap, ready.file, members, number, roles
-                                )
-                    chart.forget_if_large()
+        for number, pivots, at in index.lookup(tokens, shelves):
+            for route in self._routes[number, pivots]:
+                for roles in route.matches(chart, at):
+                    members = tuple(sorted({position for position, _ in roles}))
+                    ready = self._ready[number]
+                    if len(members) >= ready.least and (number, members) not in found:
+                        gap = members[-1] - members[0] + 1 - len(members)
+                        match = _Match(-len(members), gap, ready.file, members, number, roles)
+                        found[number, members] = match
+            chart.forget_if_large()
         return sorted(found.values())
 
     def _is_veto(self, match: _Match) -> bool:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from .families import Family
@@ -19,6 +19,7 @@ from .patterns import (
     Role,
     Word,
     follow,
+    is_optional,
 )
 from .words import MAX_PARTS, STEP
 
@@ -90,6 +91,12 @@ class Route(NamedTuple):
                         for left in lefts:
                             yield left + core + right
 
+    def neighbours(self) -> tuple[Keys | None, Keys | None]:
+        """The words that can stand next to the pivot on each side, where they can be listed."""
+        if not isinstance(self.pivot, Word):
+            return None, None
+        return _next_words(self.left, False), _next_words(self.right, True)
+
     def _starts(self, chart: Chart, index: int) -> range:
         at = index * STEP
         if isinstance(self.pivot, Word):
@@ -97,6 +104,27 @@ class Route(NamedTuple):
         # An intersection cannot be cut at its pivot, so it is tried whole from each place in reach.
         reach = self.pivot.size - 1 if isinstance(self.pivot, Family) else MAX_SPAN
         return range(max(0, at - reach * STEP), at + 1, STEP)
+
+
+def _next_words(nodes: Sequence[Node], forward: bool) -> Keys | None:
+    """The words that nodes, in the order of reading, can begin with. None if any word might."""
+    if not nodes:
+        return None
+    first = nodes[0]
+    if isinstance(first, Word):
+        return first.keys or None
+    if not first.size:
+        return None
+    if isinstance(first, Chain):
+        return _next_words(first.children if forward else first.children[::-1], forward)
+    if not isinstance(first, Either | Repeat):
+        return None
+    choices = [_next_words([child], forward) for child in first.children]
+    if is_optional(first):
+        following = nodes[1:2]  # one optional word is looked past, so that the work stays linear
+        choices.append(_next_words(following, forward))
+    known = [keys for keys in choices if keys is not None]
+    return frozenset().union(*known) if len(known) == len(choices) else None
 
 
 def _whole(ends: dict[int, Members]) -> list[Members]:

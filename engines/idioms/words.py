@@ -33,8 +33,16 @@ class Spelling:
     def key(self, piece: str) -> str:
         return self.alike.get(piece, piece)
 
+    def is_simple(self, word: str) -> bool:
+        """A quick test that most words pass: there is nothing to cut."""
+        return word.isalnum() and not (
+            word in self.whole or word.endswith(self.suffixes) or word.startswith(self.prefixes)
+        )
+
     def pieces(self, word: str) -> list[str]:
         """The parts of a folded word, which spell it again when joined."""
+        if self.is_simple(word):
+            return [word]
         pieces = [word]
         for separator in self.separators:
             if separator in word and word.strip(separator):
@@ -61,7 +69,9 @@ def _cut(word: str, separator: str) -> list[str]:
 
 def folded(form: str) -> str:
     """An escaped form or lemma, without what matching ignores."""
-    return fold_case(form if form.isascii() else straighten_apostrophes(clean(form)))
+    if not form.isascii():
+        form = straighten_apostrophes(clean(form))
+    return fold_case(form) if "*" in form else form.lower()
 
 
 class Token:
@@ -71,39 +81,39 @@ class Token:
 
     def __init__(self, form: str, readings: Sequence[tuple[str, Tags]], taken: bool) -> None:
         self.form = form
-        self.readings = readings or ((form, ()),)
+        self.readings = tuple(readings) or ((form, ()),)
         self.taken = taken
         self.parts: Sequence[Token] = ()
-        self.keys = {form}  # all that it can be looked up by, parts included
-        for lemma, _ in readings:
-            self.keys.add(lemma)
+        self.keys: tuple[str, ...] = (form,)  # all that it can be looked up by, parts included
+        if len(readings) > 1 or self.readings[0][0] != form:
+            self.keys = tuple({form: None} | dict(readings))
 
 
 def token_of(cohort: Cohort, spelling: Spelling) -> Token:
     form = folded(cohort.form)
-    readings = [_analysis(reading, cohort.static, spelling) for reading in cohort.readings]
+    readings = []
     taken = False
-    for _, tags in readings:
-        taken = taken or not _TAKEN.isdisjoint(tags)
+    for reading in cohort.readings:
+        readings.append(analysis := _analysis(reading, cohort.static, spelling))
+        taken = taken or not _TAKEN.isdisjoint(analysis[1])
     token = Token(spelling.key(form), readings, taken)
-    if form.isalpha() and form not in spelling.whole and not form.endswith(spelling.suffixes):
+    if spelling.is_simple(form):
         return token
     parts = []
     words = split_unit(form)
-    for number, word in enumerate(words):
-        if len(words) > MAX_PARTS:
-            break
+    for number, word in enumerate(words[:STEP]):
         if len(words) > 1:
             readings = _readings_in_unit(cohort, number, len(words), spelling)
         parts += _parts(word, readings, taken, spelling)
     if 1 < len(parts) <= MAX_PARTS:
         token.parts = parts
-        token.keys.update(*(part.keys for part in parts))
+        token.keys = tuple(dict.fromkeys(key for each in (token, *parts) for key in each.keys))
     return token
 
 
 def _analysis(reading: Reading, static: Tags, spelling: Spelling) -> tuple[str, Tags]:
-    return spelling.key(folded(reading.lemma)), reading.plain_tags + static
+    tags = reading.plain_tags if "{" in reading.tags else reading.tags
+    return spelling.key(folded(reading.lemma)), tags + static
 
 
 def _readings_in_unit(

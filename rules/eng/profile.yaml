@@ -48,6 +48,9 @@ stages:
       - lexicon/eng/mwe/verb-phrase.idioms
       - lexicon/eng/verbs/three-word.idioms
       - lexicon/eng/verbs/frozen-article.idioms
+      - lexicon/eng/mwe/generated/attested.idioms
+      - lexicon/eng/mwe/generated/wordnet-compounds.idioms
+      - lexicon/eng/mwe/generated/wordnet-names.idioms
       - verbs.cg3
       - compounds.cg3
 

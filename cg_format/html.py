@@ -51,12 +51,12 @@ def paragraph(text: str, mwes: Sequence[Highlight]) -> str:
     """A sentence with its MWEs marked, and a tie under each gap."""
     events: list[tuple[int, int, str]] = []  # where, in which order there, and what is written
     for number, mwe in enumerate(mwes):
-        common = f'data-mwe="{number}" data-cat="{escape(mwe.category)}"'
+        common = _identity(number, mwe)
         for index, (start, end) in enumerate(mwe.spans):
             events.append((start, 3, f"<mark {common}{'' if index else _description(mwe)}>"))
             events.append((end, 0, "</mark>"))
     for (start, end), number in _ties(mwes):
-        common = f'data-mwe="{number}" data-cat="{escape(mwes[number].category)}"'
+        common = _identity(number, mwes[number])
         events += [(start, 2, f'<span class="tie" {common}>'), (end, 1, "</span>")]
     parts, done = [], 0
     for at, _, markup in sorted(events):
@@ -65,8 +65,13 @@ def paragraph(text: str, mwes: Sequence[Highlight]) -> str:
     return f'<p class="text" dir="auto">{"".join(parts)}{escape(text[done:], quote=False)}</p>\n'
 
 
+def _identity(number: int, mwe: Highlight) -> str:
+    change = f' data-change="{mwe.change}"' if mwe.change else ""
+    return f'data-mwe="{number}" data-cat="{escape(mwe.category)}"{change}'
+
+
 def _description(mwe: Highlight) -> str:
-    names = ("lemma", "source", "rule", "gloss", "change")
+    names = ("lemma", "source", "rule", "gloss")
     values = ((name, getattr(mwe, name)) for name in names)
     return ' tabindex="0"' + "".join(f' data-{name}="{escape(x)}"' for name, x in values if x)
 

@@ -7,7 +7,7 @@ from itertools import islice
 from typing import NamedTuple, TypeVar
 
 from ..cg_format import notes
-from ..cg_format.escaping import decode, split_unit
+from ..cg_format.escaping import decode, restore_capitals, split_unit
 from ..cg_format.marks import LINKS
 from ..cg_format.memo import Memo
 from ..cg_format.model import Cohort, Reading, Source, Window
@@ -102,3 +102,9 @@ def words_of(cohorts: Sequence[Cohort]) -> list[str]:
         for place, word in zip(places, split_unit(cohort.form), strict=False)
     }
     return [placed[place] for place in sorted(placed)]
+
+
+def show_reading(reading: Reading) -> str:
+    """A reading on one line, without the note of its source."""
+    tags = (tag for tag in reading.tags if not tag.startswith(f"<{notes.SOURCE}:"))
+    return " ".join((f'"{restore_capitals(reading.lemma)}"', *tags))

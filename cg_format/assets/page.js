@@ -17,7 +17,7 @@ const main = document.querySelector("main");
 const blocks = [...main.querySelectorAll(":scope > .text, .change")];
 const isDiff = main.querySelector(".summary") !== null;
 // The first part of each MWE carries its description. A diff lists only those that changed.
-const heads = [...main.querySelectorAll(isDiff ? "mark[data-change]" : "mark[data-lemma]")];
+const heads = [...main.querySelectorAll(isDiff ? "[data-lemma][data-change]" : "[data-lemma]")];
 const entries = new Map();
 const entryOf = new Map();
 let category = null;

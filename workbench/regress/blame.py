@@ -66,6 +66,9 @@ class Blame:
         self._edited: dict[str, str] = {}  # each new statement's source, by its text
         self._definitions: dict[str, list[str]] = {}
         self._sources: dict[str, dict[str, str]] = {}
+        names = {path.name for path in paths}
+        old_texts = (rule.text for rule in history.rules.values() if rule.file in names)
+        self._old_texts = {name: text for text in old_texts if (name := _rule_name(text))}
         for path in self._paths:
             self._compare(path)
 
@@ -147,8 +150,12 @@ class Blame:
             suspects.setdefault(source if text else key, suspect).then.add(place)
         for place, source in now:
             text = acting[source].text
-            state = "new or edited" if text in self._edited else ""
-            suspects.setdefault(source, _Suspect(source, text, state)).now.add(place)
+            if source not in suspects:
+                suspects[source] = suspect = _Suspect(source, text)
+                if text in self._edited:
+                    suspect.old_text = self._old_texts.get(_rule_name(text), "")
+                    suspect.state = "edited" if suspect.old_text else "new or edited"
+            suspects[source].now.add(place)
         return list(suspects.values())
 
     def _sources_in(self, file_name: str) -> dict[str, str]:
@@ -166,13 +173,14 @@ class Blame:
         """What has become of a rule whose text is gone: its source, and its state."""
         is_rule = is_grammar(Path(old.file))
         candidates = self._edited if is_rule else newcomers
-        name = _RULE_NAME.match(old.text)
-        namesakes = [
-            text
-            for text in candidates
-            if name and (other := _RULE_NAME.match(text)) and other[1] == name[1]
-        ]
+        name = _rule_name(old.text)
+        namesakes = [text for text in candidates if name and _rule_name(text) == name]
         if near := namesakes or get_close_matches(old.text, candidates, n=1):
             return candidates[near[0]], "edited"
         names = (display_name(path) for path in self._paths if path.name == old.file)
         return f"{next(names, old.file)}:{old.line}", "removed" if is_rule else "edited or removed"
+
+
+def _rule_name(text: str) -> str:
+    named = _RULE_NAME.match(text)
+    return named[1] if named else ""

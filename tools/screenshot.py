@@ -1,0 +1,31 @@
+"""Draw docs/screenshot.png: `--to html` of the demo text, in headless Chromium."""
+
+from __future__ import annotations
+
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from playwright.sync_api import sync_playwright
+
+_ROOT = Path(__file__).resolve().parent.parent
+
+
+def main() -> None:
+    chromium = shutil.which("chromium") or sys.exit("screenshot: needs chromium on PATH")
+    with TemporaryDirectory() as folder, sync_playwright() as playwright:
+        path = Path(folder) / "story.html"
+        arguments = ["run", "--to", "html", str(_ROOT / "examples" / "story.txt"), "-o", str(path)]
+        subprocess.run([sys.executable, "-m", "mweld", *arguments], check=True)
+        page = playwright.chromium.launch(executable_path=chromium).new_page(
+            viewport={"width": 1180, "height": 660}, device_scale_factor=1.5, offline=True
+        )
+        page.goto(path.as_uri())
+        page.locator("main > .text:has(.tie) mark[data-cat^=VPC]").last.hover()
+        page.screenshot(path=_ROOT / "docs" / "screenshot.png")
+
+
+if __name__ == "__main__":
+    main()

@@ -176,14 +176,27 @@ def _stage_command(name: str) -> click.Command:
     @click.command(name, help=f"{summary}\n\n\b\nExample:\n  {example}")
     @_options(input_formats)
     def command(
-        target: str | None, input_format: str, output_format: str | None, trace: bool, **rest: Any
+        target: str | None,
+        input_format: str,
+        output_format: str | None,
+        trace: bool,
+        step: str | None = None,
+        **rest: Any,
     ) -> None:
         from ..conversion import Conversion
         from ..pipeline import Pipeline
 
         pipeline = Pipeline(target, trace=trace, lists=rest.pop("lists", ()))
-        convert(Conversion(pipeline, input_format, output_format, [name]), **rest)
+        if step is None:
+            convert(Conversion(pipeline, input_format, output_format, [name]), **rest)
+        else:
+            from ..workbench.gloss_steps import StepConversion
 
+            convert(StepConversion(pipeline, input_format, output_format, step), **rest)
+
+    if name == "gloss":
+        steps = click.Choice(("units", "words", "cascade", "select", "split"))
+        click.option("--step", type=steps, help="Stop after this step.")(command)
     return _list_option(command) if name in ("premark", "analyse") else command
 
 

@@ -26,13 +26,13 @@ class Gloss:
     def __init__(self, settings: Settings) -> None:
         glossary = load_glossary(settings.files("gloss", "glosses"))
         glosser = Glosser(glossary, settings.words("gloss", "copy"), settings.trace)
-        grammars = GrammarStage(settings, "gloss")
+        self.grammars = GrammarStage(settings, "gloss")
         keep_first = _each_cohort(partial(first_only, trace=settings.trace))
         self.steps: dict[str, Stage] = {
             "units": _each_sentence(glosser.gloss_units),
             "words": _each_sentence(glosser.gloss_words),
             "cascade": _each_cohort(cascaded),
-            "select": lambda windows: keep_first(grammars(windows)),
+            "select": lambda windows: keep_first(self.grammars(windows)),
             "split": _each_sentence(split_glosses),
         }
 

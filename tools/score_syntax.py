@@ -89,7 +89,10 @@ def function(word: Word) -> str:
         return "%CC"
     if word.kind == "mark":
         is_infinitival = word.upos == "PART"
-        has_gerund = word.head is not None and not _is_finite_clause(word.head)
+        verbs = [word.head, *word.head.dependents("aux", "cop")] if word.head else []
+        has_gerund = any(
+            "Tense=Pres|VerbForm=Part" in verb.features or "Ger" in verb.features for verb in verbs
+        ) and not any(map(_is_finite_clause, verbs))
         return "%INFMARK>" if is_infinitival else "%ADVL" if has_gerund else "%CS"
     if word.head and word.kind == "case":
         if word.upos == "PART":
@@ -107,7 +110,7 @@ def _phrase_function(word: Word) -> str:
         return "%<P"
     if word.upos in ("ADV", "ADP", "PART") and word.kind not in ("amod", "compound"):
         head = word.head
-        is_close = head is not None and word.precedes_head and head.number - word.number == 1
+        is_close = head is not None and word.precedes_head and head.number - word.number <= 2
         modifies = is_close and head is not None and head.upos in ("ADJ", "ADV", "NUM")
         return "%AD-A>" if modifies and word.upos == "ADV" else "%ADVL"
     if word.relation == "compound:prt":
@@ -138,7 +141,11 @@ def gold_tags(words: list[Word]) -> list[set[str]]:
         if "Voice=Pass" in word.features and word.kind != "amod":
             tags[word.number].add(PASSIVE)
         if word.head is None or (word.kind not in ("aux", "cop") and _is_finite_clause(word)):
-            numbers = [each.number for each in word.subtree() if each.upos != "PUNCT"]
+            numbers = {each.number for each in word.subtree() if each.upos != "PUNCT"}
+            for child in word.dependents("advcl", "ccomp", "parataxis"):
+                if child.precedes_head and _is_finite_clause(child):
+                    # After a clause that leads in, its own words begin anew.
+                    numbers -= {each.number for each in child.subtree()}
             if numbers:
                 tags[min(numbers)].add(CLAUSE)
     return tags

@@ -1,0 +1,16 @@
+# A target of mweld: plain English, and what this folder adds. Use it with --target FOLDER.
+format: 1
+description: A target of my own
+extends: eng
+stages:
+  mark:
+    # `...` stands for the English rules. What comes first wins an overlap.
+    rules: [marks.cg3, mwes.idioms, ...]
+    # English MWEs to leave as single words, for example [give_up, a_lot].
+    veto: []
+
+  gloss:
+    glosses: [glosses.gloss]
+    grammars: [select.cg3]
+    # A word with one of these tags needs no gloss: it stays as it is.
+    copy: [PROPN]

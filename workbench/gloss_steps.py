@@ -1,0 +1,24 @@
+"""`mweld gloss --step`: the gloss stage, stopped part of the way."""
+
+from typing import cast
+
+from ..cg_format.reading import Piece
+from ..conversion import Conversion
+from ..pipeline import Pipeline
+from ..stages.gloss import Gloss
+
+
+class StepConversion(Conversion):
+    def __init__(
+        self, pipeline: Pipeline, input_format: str, output_format: str | None, step: str
+    ) -> None:
+        super().__init__(pipeline, input_format, output_format, ["gloss"])
+        self._arguments = pipeline, input_format, output_format, step
+        self._gloss = cast(Gloss, pipeline.stage("gloss"))
+        self._step = step
+
+    def __reduce__(self) -> tuple[object, tuple[object, ...]]:
+        return type(self), self._arguments
+
+    def __call__(self, piece: Piece) -> list[str]:
+        return self.writer.render_all(self._gloss(self.reader.parse(piece), until=self._step))

@@ -1,0 +1,222 @@
+"""What kind of entry a dictionary's headword makes: frozen, inflecting, separable, with slots."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from ..cg_format.decoding import locate
+from ..cg_format.escaping import decode, encode
+from ..cg_format.model import Cohort, Reading, Window
+from ..cg_format.yaml_files import read_yaml
+from ..pipeline import Pipeline
+
+MAX_WORDS = 12
+
+_CONVENTIONS = "rules/eng/headwords.yaml"
+_GAP = "..."
+_NOUN_SLOTS = ("sb", "sth", "sb/sth")
+_FUNCTION_CLASSES = frozenset(("DET", "PRON", "PREP", "CONJ", "INFMARK>", "AUXV", "AUXMOD"))
+_FROZEN_CATEGORIES = {"A": "ADJ", "ADV": "ADV", "PREP": "P", "CONJ": "SCONJ", "INTJ": "DISC"}
+_REMARK = re.compile(r"\(([^()]*)\)")
+_WORD = re.compile(r"\.\.\.|[,…]|[^\s,…]+")
+_INNER_HYPHEN = re.compile(r"\w-\w")
+_NOTATION = re.compile(r"[^\w'.,&/-]|_")
+
+
+class UnusableError(Exception):
+    """A headword that makes no entry. The message says why."""
+
+
+class Entry(NamedTuple):
+    header: str  # of an .idioms file
+    line: str
+
+
+class Headword(NamedTuple):
+    words: tuple[str, ...]  # slots are spelt as in an .idioms file
+    word_class: str  # a tag, or empty
+    entries: tuple[Entry, ...] = ()  # none for a single word
+
+
+class Headwords:
+    """Reads headwords with the help of the English lexicon."""
+
+    def __init__(self) -> None:
+        table = read_yaml(locate(_CONVENTIONS)).table()
+        self._classes, self._slots = (
+            {name: value for value, names in table[key].table().items() for name in names.words()}
+            for key in ("classes", "slots")
+        )
+        self._spelt_out, self._particles, self._prepositions, self._titles = (
+            frozenset(table[key].words())
+            for key in ("spelt_out", "particles", "prepositions", "titles")
+        )
+        self._infinitive = table["infinitive"].text()
+        self._english = Pipeline(until="disambiguate")
+        self._readings: dict[str, list[Reading]] = {}
+
+    def look_up(self, headwords: Iterable[str]) -> None:
+        """Analyse many headwords' words at once, which is quicker than one by one."""
+        words = list({word for text in headwords for word in _WORD.findall(text)})
+        (window,) = self._english.apply([_window(words)], ["analyse"])
+        for word, cohort in zip(words, window.cohorts, strict=True):
+            self._readings[word] = [each for each in cohort.readings if "Heur" not in each.tags]
+
+    def readings(self, word: str) -> list[Reading]:
+        """Those in the lexicon, not guessed."""
+        if word not in self._readings:
+            self.look_up([word])
+        return self._readings.setdefault(word, [])
+
+    def is_title(self, text: str) -> bool:
+        return _REMARK.sub("", text).strip().lower() in self._titles
+
+    def read(self, text: str, class_name: str) -> Headword:
+        word_class = self._classes.get(class_name.lower().rstrip("."), "")
+        words = self._words(text)
+        if words[0] == self._infinitive and words[1:]:
+            may_be_verb = self._is_base(words[1], "V") or not self.readings(words[1])
+            if word_class == "V" or (may_be_verb and not word_class):
+                words, word_class = words[1:], "V"
+        if len(words) > 1 and not word_class:
+            word_class = self._guess_class(words)
+        words = [self._slot(word, at > 0 and word_class == "V") for at, word in enumerate(words)]
+        had_object = words[-1] in _NOUN_SLOTS
+        while words and words[-1] in (*_NOUN_SLOTS, _GAP):
+            words.pop()
+        while words and words[0] in (*_NOUN_SLOTS, _GAP):
+            del words[0]
+        if not words:
+            raise UnusableError("it has only slots")
+        if len(words) == 1 and not self._is_cut_at_hyphen(words[0]):
+            return Headword(tuple(words), word_class if self._has(words[0], word_class) else "")
+        if word_class == "V":
+            entries = self._verbal(words, had_object)
+        elif word_class in ("N", "PROPN"):
+            entries = (self._nominal(words),)
+        else:
+            entries = (self._frozen(words, word_class),)
+        return Headword(tuple(words), word_class, entries)
+
+    def _words(self, text: str) -> list[str]:
+        def slot_only(remark: re.Match[str]) -> str:
+            return f" {remark[1]} " if remark[1] in self._slots else ""
+
+        words = _WORD.findall(_REMARK.sub(slot_only, text).rstrip(" !?"))
+        if not any(char.isalpha() for word in words for char in word):
+            raise UnusableError("it has no letters")
+        if len(words) > MAX_WORDS:
+            raise UnusableError(f"it has more than {MAX_WORDS} words")
+        if words[0].startswith("-") or words[-1].endswith("-"):
+            raise UnusableError("it is an affix")
+        return words
+
+    def _slot(self, word: str, follows_verb: bool) -> str:
+        return word if word in self._spelt_out and not follows_verb else self._slots.get(word, word)
+
+    def _is_slot(self, word: str) -> bool:
+        return word in self._slots.values()
+
+    def _is_cut_at_hyphen(self, word: str) -> bool:
+        if not _INNER_HYPHEN.search(word):
+            return False
+        return len(self._english.windows(word, "lines")[0].cohorts) > 1
+
+    def _can_be(self, word: str, *tags: str) -> bool:
+        return any(tag in reading.tags for reading in self.readings(word) for tag in tags)
+
+    def _has(self, word: str, word_class: str) -> bool:
+        """Whether a word will ever be tagged so: a dictionary's classes are not always ours."""
+        return self._can_be(word, word_class) or (word.islower() and not self.readings(word))
+
+    def _is_base(self, word: str, tag: str) -> bool:
+        return any(tag in each.tags and decode(each.lemma) == word for each in self.readings(word))
+
+    def _guess_class(self, words: list[str]) -> str:
+        first, second, last = words[0], words[1], words[-1]
+        if self._can_be(first, "PREP") and first in self._particles | self._prepositions:
+            return "PREP" if last in self._prepositions else "ADV"
+        if self._is_base(first, "V") and not self._can_be(first, "AUXMOD"):
+            is_noun_phrase = second in self._prepositions and len(words) > 2
+            if second in self._slots or second in self._particles | self._prepositions:
+                if not is_noun_phrase or last in self._slots:
+                    return "V"
+            elif self._can_be(second, "DET", "PRON"):
+                return "V"
+            if self._likeliest_class(first) == "V":
+                return "V"
+        if self._can_be(first, "DET", "PREP", "PRON", "CONJ"):
+            return ""
+        return "N" if self._can_be(last, "N", "PROPN") or not self.readings(last) else ""
+
+    def _likeliest_class(self, word: str) -> str:
+        (window,) = self._english.apply([_window([word])], ["analyse", "disambiguate"])
+        return window.cohorts[0].readings[0].tags[0]
+
+    def _spelt(self, words: list[str]) -> list[str]:
+        """Each word in the notation of entries. A name matches only with its capital."""
+        spelt = []
+        for word in words:
+            text = word if self._is_slot(word) else _NOTATION.sub(r"\\\g<0>", word)
+            if word.isupper() and len(word) > 1:
+                text = "\\" + text.removeprefix("\\")  # not the slot of that name
+            spelt.append(text)
+        return spelt
+
+    def _inflecting(self, word: str, spelt: str, tag: str) -> str:
+        inflects = self._is_base(word, tag) or (word.islower() and not self.readings(word))
+        return spelt + "°" if inflects else spelt
+
+    def _verbal(self, words: list[str], had_object: bool) -> tuple[Entry, ...]:
+        verb, *rest = self._spelt(words)
+        verb = self._inflecting(words[0], verb, "V")
+        if not verb.endswith("°"):
+            return (Entry("[VID]", " ".join((verb, *rest))),)
+        last = words[-1]
+        is_split = len(words) == 3 and words[1] in _NOUN_SLOTS
+        entries = []
+        if last in self._particles and (is_split or len(words) == 2):
+            entries.append(Entry("[VPC.full separable]", f"{verb} {last}(!PREP)"))
+        if len(words) == 2 and (last in self._prepositions or (entries and had_object)):
+            entries.append(Entry("[IAV]", f"{verb} (ADV) {last}(PREP)"))
+        if len(words) == 3 and words[1] in self._particles and last in self._prepositions:
+            entries.append(Entry("[IAV]", " ".join((verb, *rest))))
+        has_object = len(words) > 1 and (
+            self._is_slot(words[1]) or self._can_be(words[1], "DET", "N")
+        )
+        is_passivable = has_object and not self._can_be(words[1], "PREP", "PRON", "ADV")
+        header = (
+            "[VID passive]" if is_passivable and not self._can_be(words[0], "AUXV") else "[VID]"
+        )
+        return tuple(entries) or (Entry(header, " ".join((verb, *rest))),)
+
+    def _nominal(self, words: list[str]) -> Entry:
+        spelt = self._spelt(words)
+        if self._is_cut_at_hyphen(words[-1]):
+            return Entry("[N]", " ".join(spelt))
+        # The head ends the words before any preposition: `point° of view`, `passer° by`.
+        followers = self._prepositions | self._particles
+        head = next((at for at, word in enumerate(words[1:]) if word in followers), len(words) - 1)
+        if words[head].isalpha():
+            limit = "(CAP)" if words[head][0].isupper() else "(NOUN)"
+            spelt[head] = self._inflecting(words[head], spelt[head], "N") + limit
+        return Entry("[N]", " ".join(spelt))
+
+    def _frozen(self, words: list[str], word_class: str) -> Entry:
+        line = " ".join(self._spelt(words))
+        category = _FROZEN_CATEGORIES.get(word_class, word_class or "ADV")
+        if category == "DISC":
+            return Entry("[DISC]", f"{line} ; after START ; before END")
+        if category in ("ADJ", "ADV"):
+            if all(self._can_be(word, *_FUNCTION_CLASSES) for word in words):
+                # `as is` and `to me` run into the next phrase more often than they stand alone.
+                line += " ; before END"
+            elif len(words) > 1 and self._can_be(words[0], "PREP"):
+                category, line = "PP", f"{line} ; not before NOUN"
+        return Entry(f"[{category}]", line)
+
+
+def _window(words: Iterable[str]) -> Window:
+    return Window([Cohort(encode(word)) for word in words])

@@ -1,0 +1,1 @@
+"""Checks of a profile's rules and entries. See docs/workbench.md."""

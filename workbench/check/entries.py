@@ -1,0 +1,83 @@
+"""Entries that stand twice, and MWEs that two stages would isolate."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from pathlib import Path
+
+from ...cg_format.decoding import display_name, read_text
+from ...cg_format.escaping import decode, fold_case
+from ...cg_format.sources import statements
+from ...engines.idioms import Entry
+from ...engines.lexc import Lexicon
+from ...engines.lexc.listing import welded_forms
+from ...stages.units import ListedUnits
+from .problems import Problem
+
+DUPLICATE, TWICE, UNLISTED = "duplicate", "isolated twice", "not in the lexicon"
+
+_VETO = "!"
+
+
+def _repeats(items: Iterable[tuple[Hashable, str, str]]) -> Iterator[Problem]:
+    """From keys, sources and names."""
+    first: dict[Hashable, str] = {}
+    for key, source, name in items:
+        if key in first:
+            yield Problem(source, DUPLICATE, f"{name} stands at {first[key]} too", other=first[key])
+        else:
+            first[key] = source
+
+
+def duplicate_entries(entries: Iterable[Entry]) -> Iterator[Problem]:
+    return _repeats((entry.key, entry.source, f"`{entry.text}`") for entry in entries)
+
+
+def duplicate_lexemes(lexicon: Lexicon) -> Iterator[Problem]:
+    return _repeats(
+        (entry._replace(file="", line=0), f"{entry.file}:{entry.line}", f"`{name}`")
+        for entry in lexicon.entries()
+        for name in [f"{entry.lower or entry.regex or entry.lemma} {entry.continuation}".strip()]
+    )
+
+
+def duplicate_list_members(path: Path) -> Iterator[Problem]:
+    """A grammar's word lists are entries too."""
+    for statement in statements(read_text(path)):
+        keyword, *words = statement.text.split()
+        seen, depth = set(), 0
+        for word in words if keyword.upper() == "LIST" else ():
+            depth += word.startswith("(")
+            if not depth and word.startswith('"') and word in seen:
+                source = f"{display_name(path)}:{statement.line}"
+                yield Problem(source, DUPLICATE, f"{word} stands twice in {words[0]}")
+            seen.add("" if depth else word)
+            depth -= word.endswith(")")
+
+
+def list_problems(units: ListedUnits) -> Iterator[Problem]:
+    lines = list(units.lists.lines())
+    yield from _repeats((form, source, decode(form)) for form, source in lines)
+    known = {fold_case(form) for form, _, _ in welded_forms(units.lexicon)} if lines else set()
+    for form, source in lines:
+        if form not in known:
+            message = f"{decode(form)} is premarked, but has no entry; its tags are a guess"
+            yield Problem(source, UNLISTED, message)
+
+
+def premarked(units: ListedUnits) -> dict[str, str]:
+    """The file:line of each form that premark welds."""
+    forms = {form for form, _, _ in welded_forms(units.lexicon)}
+    sources = {fold_case(x): each.source for x in forms for each in units.lexicon.lookup(x)[:1]}
+    return dict(units.lists.lines()) | sources
+
+
+def isolated_twice(
+    welded: dict[str, str], entries: Sequence[Entry], rules: Iterable[tuple[str, str]]
+) -> Iterator[Problem]:
+    """`rules` are the welded words that rules spell out, with their sources."""
+    listed = ((each.lemma, each.source) for each in entries if not each.text.startswith(_VETO))
+    for form, source in (*listed, *rules):
+        if earlier := welded.get(fold_case(form)):
+            message = f"{decode(form)} is premarked by {earlier}, so this comes too late for it"
+            yield Problem(source, TWICE, message, other=earlier)

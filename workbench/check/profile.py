@@ -1,0 +1,82 @@
+"""All checks, over the files that a profile answers for."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from pathlib import Path
+
+from ...cg_format.decoding import display_name
+from ...cg_format.sources import split_source
+from ...cg_format.yaml_files import read_yaml
+from ...pipeline import Pipeline
+from ...profiles import find_profile, load_profile
+from ...stages.settings import Settings
+from ...stages.units import load_units
+from ..parts import matchers
+from ..rule_files import is_grammar, stage_files
+from ..terminal import Printer, counted
+from . import entries
+from .examples import read_examples, run_examples
+from .problems import Problem
+
+
+def _files(settings: Settings) -> dict[Path, str]:
+    """Each file with the last stage that reads it."""
+    return {path: stage for stage in settings.stages for path in stage_files(settings, stage)}
+
+
+def _inherited(settings: Settings) -> set[Path]:
+    extends = read_yaml(settings.path).table().get("extends")
+    if extends is None:
+        return set()
+    parent = load_profile(find_profile(extends.text(), settings.path.parent))
+    return {path.resolve() for path in _files(parent)}
+
+
+class Check:
+    """A target may veto or outrank what it inherits, so those files are not its to answer for."""
+
+    def __init__(self, target: str | None, with_inherited: bool = False) -> None:
+        self.pipeline = Pipeline(target)
+        settings = self.pipeline.settings
+        for stage in settings.stages:
+            self.pipeline.stage(stage)  # a file that does not compile is an error, not a problem
+        others = set() if with_inherited else _inherited(settings)
+        self.files = {
+            x: stage for x, stage in _files(settings).items() if x.resolve() not in others
+        }
+        self._names = set(map(display_name, self.files))
+        self.examples = [
+            example for path, stage in self.files.items() for example in read_examples(path, stage)
+        ]
+
+    def owns(self, source: str) -> bool:
+        return split_source(source)[0] in self._names
+
+    def problems(self) -> list[Problem]:
+        found = (each for each in self._all() if self.owns(each.source) or self.owns(each.other))
+        return sorted(dict.fromkeys(found), key=lambda each: split_source(each.source))
+
+    def _all(self) -> Iterator[Problem]:
+        settings = self.pipeline.settings
+        yield from run_examples(self.pipeline, self.examples)
+        listed = [entry for matcher in matchers(self.pipeline) for entry in matcher.entries]
+        yield from entries.duplicate_entries(listed)
+        for path in filter(is_grammar, self.files):
+            yield from entries.duplicate_list_members(path)
+        if not self.files.keys().isdisjoint(settings.files("analyse", "lexicon")):
+            yield from entries.duplicate_lexemes(load_units(settings).lexicon)
+        if "premark" in settings.stages:
+            units = load_units(settings)
+            yield from entries.list_problems(units)
+            yield from entries.isolated_twice(entries.premarked(units), listed, [])
+
+
+def print_problems(check: Check, problems: list[Problem], out: Printer) -> None:
+    for problem in problems:
+        out.line(("place", problem.source), ": ", ("bad", problem.kind), f": {problem.message}")
+        for detail in problem.details:
+            out.line(f"    {detail}")
+    extent = f"{counted(len(check.files), 'file')}, {counted(len(check.examples), 'example')}: "
+    verdict = ("bad", counted(len(problems), "problem")) if problems else ("good", "no problem")
+    out.line(extent, verdict)

@@ -6,7 +6,6 @@ dead worker is an error and not a hang, and no worker outlives the command.
 
 from __future__ import annotations
 
-import multiprocessing
 import queue
 import signal
 import sys
@@ -14,6 +13,7 @@ import threading
 from collections.abc import Callable, Generator, Iterable
 from contextlib import suppress
 from itertools import cycle
+from multiprocessing import get_context
 from multiprocessing.connection import Connection
 from typing import TypeVar
 
@@ -27,7 +27,7 @@ def map_in_workers(
     work: Callable[[Task], Result], tasks: Iterable[Task], count: int
 ) -> Generator[Result, None, None]:
     # Forked workers share the loaded rules; elsewhere forking is unsafe, and they load their own.
-    context = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
+    context = get_context("fork") if sys.platform == "linux" else get_context("spawn")
     pipes: list[Connection] = []
     workers = []
     try:

@@ -26,7 +26,9 @@ _SENT_ID_COMMENT = re.compile(r"^#\s*(?:source_)?sent_id\s*=", re.MULTILINE)
 _NO_SPACE = "SpaceAfter=No"
 _MWE_KEY = "MWE="
 
-_COHORTS = Memo(lambda form: Cohort(encode(straighten_apostrophes(clean(form)).strip() or form)))
+_COHORTS: Memo[str, Cohort] = Memo(
+    lambda form: Cohort(encode(straighten_apostrophes(clean(form)).strip() or form))
+)
 
 
 class ConlluReader(Reader):

@@ -14,7 +14,7 @@ from .writing import Writer
 _UNCODED_CAPITAL = re.compile(r"[A-Z](?![\u0300-\u036f])")
 _ATTACHED_PUNCTUATION = re.compile(r"[^\W\d_][.,!?](?!\S)")
 
-_COHORTS = Memo(lambda token: Cohort(code_capitals(restore_capitals(token))))
+_COHORTS: Memo[str, Cohort] = Memo(lambda token: Cohort(code_capitals(restore_capitals(token))))
 
 
 class TokenReader(Reader):

@@ -15,7 +15,7 @@ from .settings import Settings
 class Tokenize:
     def __init__(self, settings: Settings) -> None:
         self.splitter = SentenceSplitter(load_token_rules(settings.files("tokenize", "rules")))
-        self._cohorts = Memo(lambda token: Cohort(encode(token)))
+        self._cohorts: Memo[str, Cohort] = Memo(lambda token: Cohort(encode(token)))
 
     def __call__(self, windows: list[Window]) -> list[Window]:
         return [sentence for window in windows for sentence in self._split(window)]

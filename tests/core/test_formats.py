@@ -53,9 +53,8 @@ def test_jsonl():
 
 
 def test_cupt_has_the_words_in_their_order_each_with_its_own_analysis():
-    fields = [*conllu.parser.DEFAULT_FIELDS, "mwe"]
-    words = conllu.parse(mweld("run", "--to", "cupt", stdin=TEXT).stdout, fields=fields)[0]
-    assert [f"{w['form']}/{w['lemma']}/{w['upos']}/{w['mwe']}" for w in words][2:12] == [
+    words = conllu.parse(mweld("run", "--to", "cupt", stdin=TEXT).stdout)[0]
+    assert [f"{w['form']}/{w['lemma']}/{w['upos']}/{w['parseme:mwe']}" for w in words][2:12] == [
         "minister/minister/NOUN/1",
         "'s/'s/PART/*",
         "aide/aide/NOUN/*",

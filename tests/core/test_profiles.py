@@ -35,7 +35,7 @@ def test_extending(tmp_path, settings, order):
 @pytest.mark.parametrize(
     ("text", "line", "words"),
     [
-        ("extends: eng\nstagse:\n", 2, "did you mean stages?"),
+        ("extends: eng\nstage:\n", 2, "did you mean stages?"),
         ("stages:\n  mark:\n    rulez: []\n", 3, "unknown key 'rulez'"),
         ("stages:\n  mark:\n    rules: [d.cg3]\n", 3, "there is no file d.cg3"),
         ("format: 2\nnew: 1\n", 1, "format 1"),
@@ -43,7 +43,7 @@ def test_extending(tmp_path, settings, order):
         ("extends: nowhere\n", 1, "no target 'nowhere'"),
         ("stages: [\n", 2, "not valid YAML"),
         ("description: !!python/object/apply:os.getcwd []\n", 1, "tags and aliases"),
-        ("stages: " + "[" * 100_000, 1, "nested"),
+        ("stages: " + "[" * 100_000, 1, "nest"),
         ("stages:\n  join:\nstages:\n", 3, "twice"),
     ],
     ids=lambda value: str(value)[:20],

@@ -11,6 +11,7 @@ from .network import MAX_FORM_CHARS
 from .search import MAX_FLAGGED, Searcher, Suspended
 
 MAX_WORDS = 50
+_MOST_STATES_TO_INDEX = 32  # a path that is still in Root may stand in thousands
 
 
 class _Bridge:
@@ -23,19 +24,28 @@ class _Bridge:
         self.chars = chars
         self._searcher = searcher
         self._paths: dict[str, dict[int, list[Suspended]]] = {}
+        self._wide_paths: list[Suspended] = []
         for path in paths:
+            states = searcher.states(path)
+            if len(states) > _MOST_STATES_TO_INDEX:
+                self._wide_paths.append(path)
+                continue
             by_state = self._paths.setdefault(path.pending, {})
-            for state in searcher.states(path):
+            for state in states:
                 by_state.setdefault(state, []).append(path)
 
     def paths_into(self, text: str) -> set[Suspended]:
         """Hundreds of entries may begin alike, and few of them go on with any one word."""
-        found: set[Suspended] = set()
+        searcher = self._searcher
+        found = {
+            path
+            for path in self._wide_paths
+            if not all(map(searcher.states(path).isdisjoint, searcher.readers(path.pending, text)))
+        }
         for pending, by_state in self._paths.items():
-            for states in self._searcher.readers(pending, text):
-                for state in by_state if len(by_state) < len(states) else states:
-                    if state in states:
-                        found.update(by_state.get(state, ()))
+            for states in searcher.readers(pending, text):
+                for state in states & by_state.keys():
+                    found.update(by_state[state])
         return found
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable
+from collections.abc import Iterable, KeysView
 from typing import NamedTuple
 
 from ...cg_format.memo import Memo
@@ -80,13 +80,14 @@ class Searcher:
         self._walk(text, path, waiting)
         return waiting
 
-    def states(self, path: Suspended) -> Iterable[int]:
+    def states(self, path: Suspended) -> KeysView[int]:
         """The states from which a path's next arc may leave."""
         return self._closures[path.state, path.features].keys()
 
-    def readers(self, pending: str, text: str) -> list[Collection[int]]:
+    def readers(self, pending: str, text: str) -> list[KeysView[int]]:
         """In groups, the states that have an arc into `text`."""
-        return [*self._matches(pending + text, 0, len(pending)), self._wild]
+        matches = self._matches(pending + text, 0, len(pending))
+        return [*(arcs.keys() for arcs in matches), self._wild.keys()]
 
     def _walk(self, text: str, path: Suspended, waiting: list[Suspended] | None) -> list[Output]:
         text = path.pending + text

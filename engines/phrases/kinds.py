@@ -12,6 +12,7 @@ from typing import NamedTuple
 from ...cg_format.decoding import display_name, read_text, straighten_apostrophes
 from ...cg_format.errors import MweldError, suggestion
 from ...cg_format.escaping import WELD, code_capitals, fold_case
+from ...cg_format.memo import Memo
 from ..lexc import Lexicon
 
 Tags = tuple[str, ...]
@@ -63,7 +64,7 @@ class Unit(NamedTuple):
 
 class Kinds:
     def __init__(self, paths: Sequence[Path], lexicon: Lexicon) -> None:
-        self._lexicon = lexicon
+        self._analyses = Memo(lexicon.lookup)
         self._kinds: list[_Kind] = []
         self._classes: dict[str, Tags] = {}
         self._endings: list[tuple[list[str], str, Tags]] = []
@@ -121,7 +122,7 @@ class Kinds:
         return Unit(words, WELD.join(words), ())
 
     def _readings(self, word: str) -> list[Tags]:
-        known = [analysis.tags for analysis in self._lexicon.lookup(word)]
+        known = [analysis.tags for analysis in self._analyses[word]]
         return known or [tags for text, tags in self._unknown if not text]
 
     def forms(self, unit: Unit, paradigms: Paradigms) -> Iterator[tuple[tuple[str, ...], Tags]]:
@@ -143,7 +144,7 @@ class Kinds:
             yield unit.words, ()
             return
         word = unit.words[unit.head]
-        forms = [(word, analysis.tags) for analysis in self._lexicon.lookup(word)]
+        forms = [(word, analysis.tags) for analysis in self._analyses[word]]
         forms += paradigms.get(word, ()) if forms else [(word + end, t) for end, t in self._unknown]
         for form, tags in dict.fromkeys(forms):
             if unit.head_item.accepts(tags + unit.head_marks):

@@ -17,6 +17,7 @@ from .kinds import Kinds, Unit
 from .lists import read_list
 
 _AS_FOUND = "="  # the value of a phrase that the lexicon spells just as it is found
+_SLOW_TO_COMPILE_BYTES = 100_000
 _ENGINES = Path(__file__).parent.parent
 # Code outside this folder on which the tables depend.
 _LISTING_CODE = (_ENGINES / "lexc" / "listing.py",)
@@ -65,7 +66,9 @@ class UserLists:
             *(data for _, data in self._files),
             *map(read_bytes, others),
         ]
-        self.table, single_words = cached("lists", __file__, sources, self._build)
+        is_slow = sum(len(data) for _, data in self._files) > _SLOW_TO_COMPILE_BYTES
+        notice = "compiling the lists, once" if is_slow else ""
+        self.table, single_words = cached("lists", __file__, sources, self._build, notice)
         for place in single_words[:1]:
             more = f" (and {len(single_words) - 1} more)" if single_words[1:] else ""
             log.warning("%s: one word is nothing to weld%s", self._source(place), more)

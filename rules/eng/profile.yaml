@@ -51,6 +51,7 @@ stages:
       - lexicon/eng/mwe/generated/attested.idioms
       - lexicon/eng/mwe/generated/wordnet-compounds.idioms
       - lexicon/eng/mwe/generated/wordnet-names.idioms
+      - lexicon/eng/mwe/generated/wordnet-spellings.idioms
       - verbs.cg3
       - compounds.cg3
 

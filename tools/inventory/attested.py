@@ -13,6 +13,7 @@ from .files import (
     ATTESTED,
     WORDNET_COMPOUNDS,
     WORDNET_NAMES,
+    WORDNET_SPELLINGS,
     Listed,
     Phrase,
     is_literal,
@@ -89,7 +90,7 @@ def write_list() -> None:
     train = read_labelled(CORPORA / "streusle-train.cupt")
     counts = measure(train)
     elsewhere = _used_elsewhere(train, {candidate.lemmas for candidate in counts})
-    listed = Listed([WORDNET_COMPOUNDS, WORDNET_NAMES])
+    listed = Listed([WORDNET_COMPOUNDS, WORDNET_NAMES, WORDNET_SPELLINGS])
     sections = defaultdict(list)
     for candidate, (marked, seen) in sorted(counts.items()):
         recurs = marked > 1 or candidate.lemmas in elsewhere

@@ -11,6 +11,7 @@ from .files import (
     COMPOUND_PARTS,
     WORDNET_COMPOUNDS,
     WORDNET_NAMES,
+    WORDNET_SPELLINGS,
     Listed,
     Phrase,
     is_literal,
@@ -24,6 +25,8 @@ CREDIT = "From WordNet 3.0 (Princeton University), filtered with SCOWL. See NOTI
 _ANIMAL, _FOOD, _GROUP, _LOCATION, _OBJECT, _PERSON, _PLANT = 5, 13, 14, 15, 17, 18, 20
 # The rarest SCOWL level of a word that is worth its start-up time.
 _RAREST, _RAREST_IN_SPECIES = 50, 20
+_RAREST_CLOSED = 60
+_SUFFIXES = frozenset(("age", "ion", "ship", "hood", "ant", "ally", "ate", "ice", "ling"))
 _PRODUCTIVE = 8  # compounds that a noun must begin, or end
 _PLAIN = re.compile(r"[a-z]+(?:'s)?")
 _CLOSED_CLASSES = frozenset(("DET", "PRON", "NUM", "PREP", "CONJ", "AUXV", "AUXMOD"))
@@ -80,6 +83,29 @@ def _names() -> Iterator[Phrase]:
             yield words
 
 
+def _hyphenated(word_class: str) -> Iterator[Phrase]:
+    """Words that a tokenizer cuts at their hyphens, as those pieces."""
+    levels = scowl_levels("words")
+    for lemma in _lemmas(word_class):
+        words = lemma.split("-")
+        if len(words) > 1 and all(w.isalpha() and levels.get(w, 99) <= _RAREST for w in words):
+            yield tuple(" - ".join(words).split())
+
+
+def _written_apart() -> Iterator[Phrase]:
+    """Closed compounds as two words, which is how many people write them: door way."""
+    levels = scowl_levels("words")
+
+    def is_part(word: str) -> bool:
+        is_noun = tag_counts()[word, "N"] > tag_counts()[word, "A"]
+        return is_noun and word in levels and not _has_class(word, _CLOSED_CLASSES)
+
+    for lemma in _lemmas("N"):
+        if lemma.isalpha() and levels.get(lemma, 99) <= _RAREST_CLOSED:
+            cuts = ((lemma[:at], lemma[at:]) for at in range(3, len(lemma) - 2))
+            yield from (cut for cut in cuts if all(map(is_part, cut)) and cut[1] not in _SUFFIXES)
+
+
 def _singular(word: str) -> str:
     stems = (word.removesuffix(ending) for ending in ("s", "es"))
     return next((stem for stem in stems if stem != word and stem in _lemmas("N")), word)
@@ -108,6 +134,11 @@ def compound_entry(words: Phrase) -> str:
     elif head and _may_be_verb(words[0]):
         spelt[0] += "(!FIN !INF)"  # we play cards
     return " ".join(spelt) + condition
+
+
+def _hyphen_entry(words: Phrase, inflects: str) -> str:
+    is_noun = words[-1] in _lemmas("N") and not _has_class(words[-1], ["PREP", "PRT"])
+    return "".join(words) + (inflects if is_noun and _singular(words[-1]) == words[-1] else "")
 
 
 def _cg_list(name: str, words: Iterable[str]) -> list[str]:
@@ -150,6 +181,18 @@ def write_lists() -> None:
     new = (" ".join(names[key]) for key in sorted(names) if key not in found and is_new(key))
     about = f"Names, for text that writes them without their capitals.\n{CREDIT}"
     write_generated(WORDNET_NAMES, "wordnet", about, ["[N]", *new])
+
+    lines = []
+    taken = set()
+    for word_class, category in (("A", "ADJ"), ("N", "N"), ("ADV", "ADV")):
+        fresh = sorted(filter(is_new, set(_hyphenated(word_class)) - taken))
+        taken.update(fresh)
+        inflects = "°" if word_class == "N" else ""
+        lines += [f"[{category}]", *(_hyphen_entry(words, inflects) for words in fresh), ""]
+    apart = sorted(filter(is_new, set(_written_apart()) - found - set(names)))
+    lines += ["[N]", *(f"{first}(NOUN) {last}°" for first, last in apart)]
+    about = f"Words with hyphens, then closed compounds written apart.\n{CREDIT}"
+    write_generated(WORDNET_SPELLINGS, "wordnet", about, lines)
 
     about = f"Nouns that begin or end at least {_PRODUCTIVE} compounds, and foods.\n{CREDIT}"
     write_generated(COMPOUND_PARTS, "wordnet", about, _compound_parts()[:-1])

@@ -9,29 +9,28 @@ from mweld.cg_format.escaping import WELD
 from mweld.cg_format.model import Cohort, Reading
 from mweld.engines.idioms import load_matcher
 from mweld.engines.lexc import Lexicon, load_lexicon
-from mweld.profiles import load_profile
 
-from ..english.layout import LEXICON, RULES
+from ..english import layout
 
-WRITTEN = LEXICON / "mwe"
+WRITTEN = layout.LEXICON / "mwe"
 GENERATED = WRITTEN / "generated"
 WORDNET_COMPOUNDS = GENERATED / "wordnet-compounds.idioms"
 WORDNET_NAMES = GENERATED / "wordnet-names.idioms"
 WORDNET_SPELLINGS = GENERATED / "wordnet-spellings.idioms"
 COMPOUND_PARTS = GENERATED / "compound-parts.cg3"
 ATTESTED = GENERATED / "attested.idioms"
-DEFINITIONS = RULES / "definitions.idarex"
+DEFINITIONS = layout.RULES / "definitions.idarex"
 
 Phrase = tuple[str, ...]  # words in small letters
 
 
 @cache
 def lexicon() -> Lexicon:
-    return load_lexicon(load_profile(None).files("analyse", "lexicon"))
+    return load_lexicon([*layout.WRITTEN, *layout.WORD_LISTS.values(), *sorted(WRITTEN.glob("*.lexc"))])
 
 
 def written_entry_files() -> list[Path]:
-    return sorted([*WRITTEN.glob("*.idioms"), *(LEXICON / "verbs").glob("*.idioms")])
+    return sorted([*WRITTEN.glob("*.idioms"), *(layout.LEXICON / "verbs").glob("*.idioms")])
 
 
 def is_literal(words: Phrase) -> bool:

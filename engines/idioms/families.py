@@ -4,13 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import islice
 from typing import NamedTuple, Protocol
 
 from .patterns import Chart, Ends, Members, Node, Role, cast_in, covered
 from .words import MAX_PARTS, STEP
 
 # No word may serve twice, and keeping every choice of words apart would be exponential.
-MAX_WALKS = 200
+MAX_WALKS = 100
+_LEAST_SHARE = 2  # of the nearest words that each walk may go on to
 
 
 class Walk(NamedTuple):
@@ -49,14 +51,15 @@ class Hop:
     proximity: int
 
     def take(self, chart: Chart, walks: list[Walk], decided: Decided) -> list[Walk]:
-        return _pruned(further for walk in walks for further in self._from(chart, walk))
+        share = max(_LEAST_SHARE, MAX_WALKS // max(len(walks), 1))
+        return _pruned(new for walk in walks for new in islice(self._from(chart, walk), share))
 
     def _from(self, chart: Chart, walk: Walk) -> Iterator[Walk]:
         last = walk.previous
         if self.forward:
             near = range(last.stop, min(last.stop + self.proximity, len(chart.tokens)))
         else:
-            near = range(max(last.start - self.proximity, 0), last.start)
+            near = range(max(last.start - self.proximity, 0), last.start)[::-1]
         for index in near:
             # Part of a cohort can inhibit or be context, but cannot be welded.
             for part in range(len(chart.tokens[index].parts) or 1):

@@ -140,6 +140,8 @@ class EntryFile:
 
     def record(self, span: Span, header: Header, line: int) -> Record:
         plan = self.plan(span, header)
+        if plan.node.size > plans.MAX_SIZE:
+            raise self.source.error(f"this entry has over {plans.MAX_SIZE} members", span.start)
         needs = needs_of(plan.node, rarity(self._language))
         if not needs.required:
             hint = "give every variant a word that is neither optional nor a slot"

@@ -10,6 +10,7 @@ from ...cg_format.errors import MweldError, error_at
 
 MAX_NESTING = 30  # brackets or macro calls inside each other
 MAX_SYMBOLS = 2000  # of one statement, after its macros are expanded
+MAX_WORD_LENGTH = 200
 
 END = "end"
 CLOSERS = {"(": ")", "[": "]"}
@@ -69,6 +70,8 @@ def scan(pattern: re.Pattern[str], source: Source, span: Span) -> list[Symbol]:
             symbols.append(
                 Symbol(text if kind == "operator" else kind, text, source, match.start())
             )
+            if len(text) > MAX_WORD_LENGTH:
+                raise symbols[-1].error(f"a word may have {MAX_WORD_LENGTH} characters at most")
             if len(symbols) > MAX_SYMBOLS:
                 raise symbols[-1].error(f"a statement may have {MAX_SYMBOLS} symbols at most")
     return symbols

@@ -65,6 +65,12 @@ CASES = [
     ("rely° (ADV) on", "rely heavily/ADV on", "rely_on"),
     ("pride° PRON(REFL) on", "pride itself/PRON,REFL on", "pride_on"),
     ("pride° PRON(REFL) on", "pride it/PRON on", ""),
+    ("take° sth for granted", "take he/PRON,NOM for granted", ""),
+    ("take° sth for granted", "take it/PRON and/CC Al/PROPN for granted", "take_for_granted"),
+    ("take° sth for granted", "take each/DET other/A for granted", "take_for_granted"),
+    ("learn° sth by heart", "learn poems/N in/PREP Latin/PROPN by heart", "learn_by_heart"),
+    ("one's heart sink°", "my/PRON,GEN,CLB heart sank/sink/V", "heart_sink"),
+    ("know° one's stuff", "know/V his/PRON,GEN,CLB stuff", ""),
     # Limits
     ("feel° like(PREP)", "feel like/V", ""),
     ("feel° like(PREP)", "feel like/V|PREP", "feel_like"),
@@ -117,6 +123,8 @@ CASES = [
     ("[VPC separable]\nlook° up", "look/V the/DET number/N up/ADV,PRT", "look_up"),
     ("[VPC separable]\nlook° up", "look/V it/PRON up/PREP the/DET hill/N", ""),
     ("[VPC separable]\npick° sth up", "pick/V up", "pick_up"),
+    ("be° on the make", "he/PRON is/be/V a/DET man/N on the make", ""),
+    ("[VID passive]\nmake° (DET) move", "the/DET move/N made/make/V,EN him/PRON sad/A", ""),
     ("be° on cloud nine", "are/be/V you/PRON not/ADV on cloud nine", "be_on_cloud_nine"),
 ]
 
@@ -175,6 +183,7 @@ def test_words_of_a_unit_inflect_by_their_own_readings():
         ("(at) (all)", "(at) (all)", "no word to look for"),
         ("perdre V: :la :tête", ":la :tête", "IDAREX"),
         ("a " + "(" * 31 + "b" + ")" * 31, "(b" + ")" * 31, "nested"),
+        ("a " + "b" * 201, "b" * 201, "200 characters"),
         ("a " * 40 + "b", "b", "40 words"),
     ],
 )

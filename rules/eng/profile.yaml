@@ -48,7 +48,6 @@ stages:
       - lexicon/eng/mwe/verb-phrase.idioms
       - lexicon/eng/verbs/three-word.idioms
       - lexicon/eng/verbs/frozen-article.idioms
-      - lexicon/eng/mwe/generated/attested.idioms
       - lexicon/eng/mwe/generated/wordnet-compounds.idioms
       - lexicon/eng/mwe/generated/wordnet-names.idioms
       - lexicon/eng/mwe/generated/wordnet-spellings.idioms

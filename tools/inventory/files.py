@@ -18,7 +18,6 @@ WORDNET_COMPOUNDS = GENERATED / "wordnet-compounds.idioms"
 WORDNET_NAMES = GENERATED / "wordnet-names.idioms"
 WORDNET_SPELLINGS = GENERATED / "wordnet-spellings.idioms"
 COMPOUND_PARTS = GENERATED / "compound-parts.cg3"
-ATTESTED = GENERATED / "attested.idioms"
 DEFINITIONS = layout.RULES / "definitions.idarex"
 
 Phrase = tuple[str, ...]  # words in small letters

@@ -74,6 +74,7 @@ def _read_dictd(path: Path, encoding: str | None) -> Iterator[Article]:
     lines = read_text(index, encoding).split("\n")
     body = next((each for each in bodies if each.exists()), bodies[0])
     data = read_bytes(body)
+    body_name = display_name(body)
     seen = set()
     for number, line in enumerate(lines, 1):
         if not line.strip() or line.startswith(_METADATA):
@@ -84,14 +85,14 @@ def _read_dictd(path: Path, encoding: str | None) -> Iterator[Article]:
             raise MweldError(message, display_name(index), number, source_line=line)
         start, length = _number(fields[2]), _number(fields[3])
         if start + length > len(data):
-            message = f"this article lies beyond the end of {display_name(body)}"
+            message = f"this article lies beyond the end of {body_name}"
             raise MweldError(message, display_name(index), number, source_line=line)
         if start not in seen:  # the index lists an article under each of its spellings
             seen.add(start)
             raw = data[start : start + length]
             if length > _MAX_ARTICLE_BYTES:
                 raw = raw[: raw.rfind(b"\n", 0, _MAX_ARTICLE_BYTES) + 1]
-            yield _dictd_article(_decoded(raw, display_name(body), encoding), number)
+            yield _dictd_article(_decoded(raw, body_name, encoding), number)
 
 
 def _number(digits: str) -> int:

@@ -3,16 +3,17 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from ..cg_format.decoding import locate
-from ..cg_format.escaping import decode, encode
-from ..cg_format.model import Cohort, Reading, Window
+from ..cg_format.escaping import decode, escape
+from ..cg_format.memo import Memo
 from ..cg_format.yaml_files import read_yaml
 from ..pipeline import Pipeline
+from ..stages.units import load_units
 
-MAX_WORDS = 12
+MAX_WORDS = 20
 
 _CONVENTIONS = "rules/eng/headwords.yaml"
 _GAP = "..."
@@ -22,6 +23,7 @@ _FROZEN_CATEGORIES = {"A": "ADJ", "ADV": "ADV", "PREP": "P", "CONJ": "SCONJ", "I
 _REMARK = re.compile(r"\(([^()]*)\)")
 _WORD = re.compile(r"\.\.\.|[,…]|[^\s,…]+")
 _INNER_HYPHEN = re.compile(r"\w-\w")
+_BETWEEN_WORDS = re.compile(r"( |(?<=\w)-(?=\w))")
 _NOTATION = re.compile(r"[^\w'.,&/-]|_")
 
 
@@ -36,12 +38,14 @@ class Entry(NamedTuple):
 
 class Headword(NamedTuple):
     words: tuple[str, ...]  # slots are spelt as in an .idioms file
+    lemma: str
     word_class: str  # a tag, or empty
     entries: tuple[Entry, ...] = ()  # none for a single word
+    is_specific: bool = False  # long enough to be trusted before the English rules
 
 
 class Headwords:
-    """Reads headwords with the help of the English lexicon."""
+    """Reads headwords with the help of the English lexicon and rules."""
 
     def __init__(self) -> None:
         table = read_yaml(locate(_CONVENTIONS)).table()
@@ -54,21 +58,10 @@ class Headwords:
             for key in ("spelt_out", "particles", "prepositions", "titles")
         )
         self._infinitive = table["infinitive"].text()
-        self._english = Pipeline(until="disambiguate")
-        self._readings: dict[str, list[Reading]] = {}
-
-    def look_up(self, headwords: Iterable[str]) -> None:
-        """Analyse many headwords' words at once, which is quicker than one by one."""
-        words = list({word for text in headwords for word in _WORD.findall(text)})
-        (window,) = self._english.apply([_window(words)], ["analyse"])
-        for word, cohort in zip(words, window.cohorts, strict=True):
-            self._readings[word] = [each for each in cohort.readings if "Heur" not in each.tags]
-
-    def readings(self, word: str) -> list[Reading]:
-        """Those in the lexicon, not guessed."""
-        if word not in self._readings:
-            self.look_up([word])
-        return self._readings.setdefault(word, [])
+        self._samples = {slot: word.text() for slot, word in table["samples"].table().items()}
+        self._english = Pipeline()
+        lexicon = load_units(self._english.settings).lexicon
+        self.readings = Memo(lambda word: lexicon.lookup(escape(word.lower())), limit=200_000)
 
     def is_title(self, text: str) -> bool:
         return _REMARK.sub("", text).strip().lower() in self._titles
@@ -77,7 +70,7 @@ class Headwords:
         word_class = self._classes.get(class_name.lower().rstrip("."), "")
         words = self._words(text)
         if words[0] == self._infinitive and words[1:]:
-            may_be_verb = self._is_base(words[1], "V") or not self.readings(words[1])
+            may_be_verb = self._is_base(words[1], "V") or not self.readings[words[1]]
             if word_class == "V" or (may_be_verb and not word_class):
                 words, word_class = words[1:], "V"
         if len(words) > 1 and not word_class:
@@ -91,14 +84,42 @@ class Headwords:
         if not words:
             raise UnusableError("it has only slots")
         if len(words) == 1 and not self._is_cut_at_hyphen(words[0]):
-            return Headword(tuple(words), word_class if self._has(words[0], word_class) else "")
+            tag = word_class if self._has(words[0], word_class) else ""
+            return Headword(tuple(words), words[0], tag)
         if word_class == "V":
             entries = self._verbal(words, had_object)
         elif word_class in ("N", "PROPN"):
             entries = (self._nominal(words),)
         else:
             entries = (self._frozen(words, word_class),)
-        return Headword(tuple(words), word_class, entries)
+        members = [word for word in words if not self._is_slot(word)]
+        is_specific = len(members) > 2 and not all(map(self._is_function_word, members))
+        return Headword(tuple(words), " ".join(members), word_class, entries, is_specific)
+
+    def beside_english(self, headwords: Sequence[Headword]) -> Iterator[Headword]:
+        """MWEs without the entries that English makes needless: its rules know their contexts."""
+        texts = (
+            " ".join(self._samples.get(word, word) for word in each.words) for each in headwords
+        )
+        analysed = self._english.pipe(f"{text} ." for text in texts)
+        for headword, (sentence, *_) in zip(headwords, analysed, strict=True):
+            last = len(sentence.tokens) - 2
+            for mwe in sentence.mwes:
+                others = (
+                    each for at, each in enumerate(sentence.tokens[:-1]) if at not in mwe.tokens
+                )
+                is_whole = all(
+                    each.upos == "DET" or each.form in self._samples.values() for each in others
+                )
+                if is_whole and (mwe.tokens[0], mwe.tokens[-1]) == (0, last):
+                    headword = headword._replace(lemma=mwe.lemma, entries=())
+                elif mwe.category == "AUX" and mwe.tokens[-1] == last:
+                    # `be going to`, which is none in `is going to the beach`
+                    limited = (
+                        Entry(x.header, f"{x.line} ; before (ADV) INF") for x in headword.entries
+                    )
+                    headword = headword._replace(entries=tuple(limited))
+            yield headword
 
     def _words(self, text: str) -> list[str]:
         def slot_only(remark: re.Match[str]) -> str:
@@ -125,14 +146,18 @@ class Headwords:
         return len(self._english.windows(word, "lines")[0].cohorts) > 1
 
     def _can_be(self, word: str, *tags: str) -> bool:
-        return any(tag in reading.tags for reading in self.readings(word) for tag in tags)
+        return any(tag in reading.tags for reading in self.readings[word] for tag in tags)
 
     def _has(self, word: str, word_class: str) -> bool:
         """Whether a word will ever be tagged so: a dictionary's classes are not always ours."""
-        return self._can_be(word, word_class) or (word.islower() and not self.readings(word))
+        is_new = word.islower() and not self.readings[word]
+        return is_new or word_class == "PROPN" or self._can_be(word, word_class)
+
+    def _is_function_word(self, word: str) -> bool:
+        return self._can_be(word, *_FUNCTION_CLASSES)
 
     def _is_base(self, word: str, tag: str) -> bool:
-        return any(tag in each.tags and decode(each.lemma) == word for each in self.readings(word))
+        return any(tag in each.tags and decode(each.lemma) == word for each in self.readings[word])
 
     def _guess_class(self, words: list[str]) -> str:
         first, second, last = words[0], words[1], words[-1]
@@ -149,10 +174,10 @@ class Headwords:
                 return "V"
         if self._can_be(first, "DET", "PREP", "PRON", "CONJ"):
             return ""
-        return "N" if self._can_be(last, "N", "PROPN") or not self.readings(last) else ""
+        return "N" if self._can_be(last, "N", "PROPN") or not self.readings[last] else ""
 
     def _likeliest_class(self, word: str) -> str:
-        (window,) = self._english.apply([_window([word])], ["analyse", "disambiguate"])
+        window, *_ = self._english.apply(self._english.windows(word), ["analyse"])
         return window.cohorts[0].readings[0].tags[0]
 
     def _spelt(self, words: list[str]) -> list[str]:
@@ -166,7 +191,7 @@ class Headwords:
         return spelt
 
     def _inflecting(self, word: str, spelt: str, tag: str) -> str:
-        inflects = self._is_base(word, tag) or (word.islower() and not self.readings(word))
+        inflects = self._is_base(word, tag) or (word.islower() and not self.readings[word])
         return spelt + "°" if inflects else spelt
 
     def _verbal(self, words: list[str], had_object: bool) -> tuple[Entry, ...]:
@@ -193,16 +218,17 @@ class Headwords:
         return tuple(entries) or (Entry(header, " ".join((verb, *rest))),)
 
     def _nominal(self, words: list[str]) -> Entry:
-        spelt = self._spelt(words)
-        if self._is_cut_at_hyphen(words[-1]):
-            return Entry("[N]", " ".join(spelt))
-        # The head ends the words before any preposition: `point° of view`, `passer° by`.
+        # The head ends the words before any preposition: `point° of view`, `passer°-by`.
+        pieces = _BETWEEN_WORDS.split(" ".join(words))
+        parts = pieces[::2]
         followers = self._prepositions | self._particles
-        head = next((at for at, word in enumerate(words[1:]) if word in followers), len(words) - 1)
-        if words[head].isalpha():
-            limit = "(CAP)" if words[head][0].isupper() else "(NOUN)"
-            spelt[head] = self._inflecting(words[head], spelt[head], "N") + limit
-        return Entry("[N]", " ".join(spelt))
+        head = next((at for at, word in enumerate(parts[1:]) if word in followers), len(parts) - 1)
+        pieces[::2] = self._spelt(parts)
+        if parts[head].isalpha():
+            pieces[2 * head] = self._inflecting(parts[head], pieces[2 * head], "N")
+            if "-" not in pieces[max(0, 2 * head - 1) : 2 * head + 2]:
+                pieces[2 * head] += "(CAP)" if parts[head][0].isupper() else "(NOUN)"
+        return Entry("[N]", "".join(pieces))
 
     def _frozen(self, words: list[str], word_class: str) -> Entry:
         line = " ".join(self._spelt(words))
@@ -210,13 +236,9 @@ class Headwords:
         if category == "DISC":
             return Entry("[DISC]", f"{line} ; after START ; before END")
         if category in ("ADJ", "ADV"):
-            if all(self._can_be(word, *_FUNCTION_CLASSES) for word in words):
+            if all(map(self._is_function_word, words)):
                 # `as is` and `to me` run into the next phrase more often than they stand alone.
                 line += " ; before END"
             elif len(words) > 1 and self._can_be(words[0], "PREP"):
                 category, line = "PP", f"{line} ; not before NOUN"
         return Entry(f"[{category}]", line)
-
-
-def _window(words: Iterable[str]) -> Window:
-    return Window([Cohort(encode(word)) for word in words])

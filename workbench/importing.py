@@ -3,26 +3,26 @@
 from __future__ import annotations
 
 import json
+import re
 from collections import Counter
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from ..cg_format.decoding import display_name, read_text
 from ..cg_format.errors import MweldError, log
-from ..cg_format.escaping import decode
 from ..engines.glossary import quote_gloss, quote_lemma
 from ..engines.idioms import check_line, read_definitions
 from ..profiles import PROFILE_FILE, load_profile
 from .dictionaries import Article, read_dictionary
-from .headwords import Entry, Headword, Headwords, UnusableError
+from .headwords import Headword, Headwords, UnusableError
 from .targets import check_vacant, template_files, write_files
 
-ENTRIES_FILE = "imported.idioms"
+FIRST_FILE = "imported-long.idioms"
+LAST_FILE = "imported-short.idioms"
 GLOSSES_FILE = "imported.gloss"
 SKIPPED_FILE = "skipped.tsv"
 
-# The classes whose MWEs are tagged as the dictionary says. Others take their head's class.
-_TAGGED_MWES = ("N", "V")
+_PLAIN_WORD = re.compile(r"[a-z]+(?:[-'][a-z]+)*|[A-Z][a-z]+")
 _MIN_KNOWN_SHARE = 0.2
 _MIN_WORDS_TO_JUDGE = 10
 
@@ -33,60 +33,79 @@ class Imported:
 
     words: int = 0
     mwes: Counter[str] = field(default_factory=Counter)  # by category
+    english: int = 0  # of these, how many needed no entry
     skipped: list[tuple[Article, str]] = field(default_factory=list)  # each with the reason
 
 
 class _Importer:
     def __init__(self) -> None:
         self.result = Imported()
-        self.entries: dict[str, dict[str, None]] = {}  # lines by header
+        # Lines by file and header.
+        self.entries: dict[str, dict[str, dict[str, None]]] = {FIRST_FILE: {}, LAST_FILE: {}}
         self.glosses: dict[str, dict[str, dict[str, None]]] = {}  # by tag, then lemma
         self._headwords = Headwords()
         self._definitions = read_definitions(load_profile().files("mark", "definitions"))
         self._known_words = 0
 
     def add_all(self, articles: list[Article]) -> None:
-        self._headwords.look_up(article.headword for article in articles)
+        phrases: list[tuple[Article, Headword]] = []
         for article in articles:
             try:
                 if article is articles[0] and self._headwords.is_title(article.headword):
                     raise UnusableError("it is taken for a column title")
-                self._add(article)
+                headword = self._read(article)
             except UnusableError as reason:
                 self.result.skipped.append((article, str(reason)))
+                continue
+            if not headword.entries:
+                self._add_word(article, headword)
+                continue
+            self.result.mwes[headword.entries[0].header.strip("[]").split()[0]] += 1
+            if headword.word_class in ("N", "PROPN"):  # too many to try, and they need no context
+                self._add_mwe(article, headword)
+            else:
+                phrases.append((article, headword))
+        tried = self._headwords.beside_english([headword for _, headword in phrases])
+        for (article, _), headword in zip(phrases, tried, strict=True):
+            self._add_mwe(article, headword)
 
     def seems_english(self) -> bool:
         words = self.result.words
         return words < _MIN_WORDS_TO_JUDGE or self._known_words >= _MIN_KNOWN_SHARE * words
 
-    def _add(self, article: Article) -> None:
+    def _read(self, article: Article) -> Headword:
         if not article.translations:
             raise UnusableError("it has no translation")
         headword = self._headwords.read(article.headword, article.word_class)
-        tag = headword.word_class
-        if headword.entries:
-            lemma = self._add_entries(headword)
-            tag = tag if tag in _TAGGED_MWES and article.word_class and lemma.islower() else ""
-        else:
-            (lemma,) = headword.words
-            self.result.words += 1
-            self._known_words += bool(self._headwords.readings(lemma))
+        # Compiling every entry would double the time, and plain words cannot fail.
+        if (
+            not all(map(_PLAIN_WORD.fullmatch, headword.words))
+            or len(headword.words) > 5
+            or " " not in headword.lemma
+        ):
+            try:
+                for header, line in headword.entries:
+                    check_line(line, self._definitions, header=header)
+            except MweldError as error:
+                raise UnusableError(f"it makes no valid entry: {error.message}") from None
+        return headword
+
+    def _add_word(self, article: Article, headword: Headword) -> None:
+        self.result.words += 1
+        self._known_words += bool(self._headwords.readings[headword.lemma])
+        self._add_gloss(article, headword.lemma, headword.word_class)
+
+    def _add_mwe(self, article: Article, headword: Headword) -> None:
+        self.result.english += not headword.entries
+        entries = self.entries[FIRST_FILE if headword.is_specific else LAST_FILE]
+        for header, line in headword.entries:
+            entries.setdefault(header, {})[line] = None
+        # A verb's gloss must not go to a noun of the same words: `make up`.
+        self._add_gloss(article, headword.lemma, "V" if headword.word_class == "V" else "")
+
+    def _add_gloss(self, article: Article, lemma: str, tag: str) -> None:
         alternatives = self.glosses.setdefault(tag, {}).setdefault(lemma, {})
         alternatives.update(dict.fromkeys(map(quote_gloss, article.translations)))
-
-    def _add_entries(self, headword: Headword) -> str:
-        """The lemma of the unit."""
-        lemma, *_ = map(self._lemma, headword.entries)
-        for header, line in headword.entries:
-            self.entries.setdefault(header, {})[line] = None
-        self.result.mwes[headword.entries[0].header.strip("[]").split()[0]] += 1
-        return lemma
-
-    def _lemma(self, entry: Entry) -> str:
-        try:
-            return decode(check_line(entry.line, self._definitions, header=entry.header).lemma)
-        except MweldError as error:
-            raise UnusableError(f"it makes no valid entry: {error.message}") from None
 
 
 def import_dictionary(
@@ -108,17 +127,18 @@ def import_dictionary(
     source = json.dumps(dictionary.name, ensure_ascii=False)  # on one line, and valid YAML
     own = {key: text for key, text in _own_files(source).items() if not (folder / key).exists()}
     if PROFILE_FILE not in own and GLOSSES_FILE not in read_text(folder / PROFILE_FILE):
-        log.warning("add %s and %s to %s", ENTRIES_FILE, GLOSSES_FILE, folder / PROFILE_FILE)
+        names = ", ".join((FIRST_FILE, LAST_FILE, GLOSSES_FILE))
+        log.warning("%s does not list the imported files: add %s", folder / PROFILE_FILE, names)
     write_files(folder, own | _imported_files(importer, source))
     return importer.result
 
 
 def _own_files(source: str) -> dict[str, str]:
-    """The files of a new target, with the imported ones last in its profile."""
+    """The files of a new target, with the imported ones in its profile."""
     files = template_files()
     for old, new in (
         ("A target of my own", f'"Imported from {source[1:]}'),
-        ("mwes.idioms, ...]", f"mwes.idioms, ..., {ENTRIES_FILE}]"),
+        ("mwes.idioms, ...]", f"mwes.idioms, {FIRST_FILE}, ..., {LAST_FILE}]"),
         ("[glosses.gloss]", f"[glosses.gloss, {GLOSSES_FILE}]"),
     ):
         files[PROFILE_FILE] = files[PROFILE_FILE].replace(old, new)
@@ -130,15 +150,16 @@ def _imported_files(importer: _Importer, source: str) -> dict[str, str]:
         f"# Generated by `mweld target import` from {source}, whose licence applies.",
         "# Importing again replaces this file: make your own changes in the others.",
     ]
-    entries, glosses = list(heading), list(heading)
-    for header, lines in sorted(importer.entries.items()):
-        entries += ["", header, *lines]
+    files = {name: list(heading) for name in (*importer.entries, GLOSSES_FILE)}
+    for name, entries in importer.entries.items():
+        for header, lines in sorted(entries.items()):
+            files[name] += ["", header, *lines]
+    glosses = files[GLOSSES_FILE]
     for tag, lemmas in sorted(importer.glosses.items()):
         glosses += ["", f"[{tag}]"]
         glosses += [f"{quote_lemma(lemma)} = {', '.join(each)}" for lemma, each in lemmas.items()]
-    skipped = ["line\theadword\treason"]
+    skipped = files[SKIPPED_FILE] = ["line\theadword\treason"]
     skipped += [f"{each.line}\t{each.headword}\t{why}" for each, why in importer.result.skipped]
-    files = {ENTRIES_FILE: entries, GLOSSES_FILE: glosses, SKIPPED_FILE: skipped}
     return {name: "\n".join(lines) + "\n" for name, lines in files.items()}
 
 
@@ -147,6 +168,7 @@ def summary(result: Imported, folder: Path) -> list[str]:
     lines = [
         f"words: {result.words:,}",
         f"MWEs: {result.mwes.total():,}" + (f" ({kinds})" if kinds else ""),
+        f"MWEs that English has too, and that only got a gloss: {result.english:,}",
         f"skipped: {len(result.skipped):,}",
     ]
     if result.skipped:

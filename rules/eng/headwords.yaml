@@ -25,6 +25,8 @@ slots:
   ...: ... …
 # These spellings are slots only after a verb: `take someone in`, but `someone else`.
 spelt_out: somebody someone something
+# A word that fills each slot, to try a headword on the English rules.
+samples: {sb: them, sth: it, sb/sth: it, one's: my, sb's: their, sth's: its, oneself: myself}
 
 infinitive: to
 

@@ -7,6 +7,7 @@ English profile's entries. The text is a treebank's raw sentences, as the mark s
 from __future__ import annotations
 
 import argparse
+import gc
 import random
 import re
 import resource
@@ -181,6 +182,7 @@ def main() -> None:
     windows = pipeline.apply(pipeline.windows(raw, "lines"), pipeline.stage_names[1:])
     text = [window.cohorts for window in windows]
     definitions = pipeline.settings.files("mark", "definitions")
+    gc.freeze()  # or each collection would walk the whole corpus
     print(f"{sum(map(len, text)):,} cohorts; CPU time, best of {RUNS}\n")
     with tempfile.TemporaryDirectory() as folder:
         stream = Path(folder, "text.cg")

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from ...cg_format import marks
 from ...cg_format.decoding import clean, straighten_apostrophes
 from ...cg_format.escaping import fold_case, split_unit
-from ...cg_format.model import Cohort, Reading
+from ...cg_format.model import Cohort
 
 Tags = tuple[str, ...]
 
@@ -74,70 +74,77 @@ def folded(form: str) -> str:
     return fold_case(form) if "*" in form else form.lower()
 
 
+Analysis = tuple[str, Tags]  # a reading's folded lemma, and its tags
+
+
 class Token:
     """A cohort, or a part of one: a word of a welded unit, a clitic, a side of a hyphen."""
 
     __slots__ = ("form", "keys", "parts", "readings", "taken")
 
-    def __init__(self, form: str, readings: Sequence[tuple[str, Tags]], taken: bool) -> None:
+    def __init__(self, form: str, readings: tuple[Analysis, ...], taken: bool) -> None:
         self.form = form
-        self.readings = tuple(readings) or ((form, ()),)
+        self.readings = readings or ((form, ()),)
         self.taken = taken
         self.parts: Sequence[Token] = ()
         self.keys: tuple[str, ...] = (form,)  # all that it can be looked up by, parts included
-        if len(readings) > 1 or self.readings[0][0] != form:
-            self.keys = tuple({form: None} | dict(readings))
+        for lemma, _ in readings:
+            if lemma not in self.keys:
+                self.keys += (lemma,)
 
 
 def token_of(cohort: Cohort, spelling: Spelling) -> Token:
+    # This runs once for each distinct cohort, so the common case makes few calls.
     form = folded(cohort.form)
+    alike = spelling.alike
     readings = []
     taken = False
     for reading in cohort.readings:
-        readings.append(analysis := _analysis(reading, cohort.static, spelling))
-        taken = taken or not _TAKEN.isdisjoint(analysis[1])
-    token = Token(spelling.key(form), readings, taken)
-    if spelling.is_simple(form):
-        return token
-    parts = []
-    words = split_unit(form)
-    for number, word in enumerate(words[:STEP]):
-        if len(words) > 1:
-            readings = _readings_in_unit(cohort, number, len(words), spelling)
-        parts += _parts(word, readings, taken, spelling)
-    if 1 < len(parts) <= MAX_PARTS:
-        token.parts = parts
-        token.keys = tuple(dict.fromkeys(key for each in (token, *parts) for key in each.keys))
+        lemma = form if reading.lemma == cohort.form else folded(reading.lemma)
+        tags = reading.plain_tags if "{" in reading.tags else reading.tags
+        readings.append((alike.get(lemma, lemma), tags + cohort.static))
+        taken = taken or not _TAKEN.isdisjoint(tags)
+    token = Token(alike.get(form, form), tuple(readings), taken)
+    if len(form) > 1 and not spelling.is_simple(form):
+        words = split_unit(form)[:STEP]
+        analyses = _unit_analyses(cohort, len(words)) if len(words) > 1 else [readings]
+        parts = [
+            part
+            for word, own in zip(words, analyses, strict=True)
+            for part in _parts(word, own, taken, spelling)
+        ]
+        if 1 < len(parts) <= MAX_PARTS:
+            token.parts = parts
+            token.keys = tuple({key: None for each in (token, *parts) for key in each.keys})
     return token
 
 
-def _analysis(reading: Reading, static: Tags, spelling: Spelling) -> tuple[str, Tags]:
-    tags = reading.plain_tags if "{" in reading.tags else reading.tags
-    return spelling.key(folded(reading.lemma)), tags + static
-
-
-def _readings_in_unit(
-    unit: Cohort, number: int, length: int, spelling: Spelling
-) -> list[tuple[str, Tags]]:
-    readings = []
+def _unit_analyses(unit: Cohort, length: int) -> list[list[Analysis]]:
+    """For each word of a welded unit, what the unit's readings say of it."""
+    analyses: list[list[Analysis]] = [[] for _ in range(length)]
     for reading in unit.readings:
-        if len(words := reading.subreadings()) == length:
-            readings.append(_analysis(words[number], (), spelling))
-        elif len(lemmas := split_unit(folded(reading.lemma))) == length:
-            readings.append((spelling.key(lemmas[number]), ()))
-    return readings
+        words: list[Analysis] = []
+        link = reading.sub
+        while link is not None:
+            words.append((folded(link.lemma), link.tags))
+            link = link.sub
+        if len(words) != length:
+            words = [(lemma, ()) for lemma in split_unit(folded(reading.lemma))]
+        if len(words) == length:
+            for own, word in zip(analyses, words, strict=True):
+                own.append(word)
+    return analyses
 
 
-def _parts(
-    word: str, readings: Sequence[tuple[str, Tags]], taken: bool, spelling: Spelling
-) -> list[Token]:
+def _parts(word: str, readings: Sequence[Analysis], taken: bool, spelling: Spelling) -> list[Token]:
+    key = spelling.key
     pieces = spelling.pieces(word)[:STEP]
+    if len(pieces) == 1:
+        return [Token(key(word), tuple([(key(lemma), tags) for lemma, tags in readings]), taken)]
+    cut = [(spelling.pieces(lemma), tags) for lemma, tags in readings]
     parts = []
-    for number, piece in enumerate(pieces):
-        own = []
-        for lemma, tags in readings:
-            # A lemma has no clitic, so its pieces may run out first.
-            lemmas = spelling.pieces(lemma) if len(pieces) > 1 else [lemma]
-            own.append((spelling.key(lemmas[number] if number < len(lemmas) else piece), tags))
-        parts.append(Token(spelling.key(piece), own, taken))
+    for at, piece in enumerate(pieces):
+        # A lemma has no clitic, so its pieces may run out first.
+        own = [(key(lemmas[at] if at < len(lemmas) else piece), tags) for lemmas, tags in cut]
+        parts.append(Token(key(piece), tuple(own), taken))
     return parts

@@ -94,7 +94,7 @@ def _is_prose(shapes: list[_Shape]) -> bool:
 
 
 def _sure_runs(shapes: list[_Shape]) -> Iterable[tuple[int, int]]:
-    """Runs that follow a word in small letters: after anything else a capital may be a mere start."""
+    """Runs after a word in small letters. Elsewhere, a capital may only mark a new start."""
     end = 0
     for shape, run in groupby(shapes):
         start, end = end, end + len(list(run))

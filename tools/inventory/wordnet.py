@@ -26,7 +26,7 @@ _ANIMAL, _FOOD, _GROUP, _LOCATION, _OBJECT, _PERSON, _PLANT = 5, 13, 14, 15, 17,
 # The rarest SCOWL level of a word that is worth its start-up time.
 _RAREST, _RAREST_IN_SPECIES = 50, 20
 _RAREST_CLOSED = 60
-_SUFFIXES = frozenset(("age", "ion", "ship", "hood", "ant", "ally", "ate", "ice", "ling"))
+_SUFFIXES = frozenset(("age", "ion", "ship", "hood", "ant", "ally", "ate", "ice", "ling", "ism"))
 _PRODUCTIVE = 8  # compounds that a noun must begin, or end
 _PLAIN = re.compile(r"[a-z]+(?:'s)?")
 _CLOSED_CLASSES = frozenset(("DET", "PRON", "NUM", "PREP", "CONJ", "AUXV", "AUXMOD"))
@@ -163,36 +163,43 @@ def _compound_parts() -> list[str]:
     ]
 
 
+def _is_new(words: Phrase) -> bool:
+    return not is_literal(words) and not _listed().has(words, _with_singular(words))
+
+
+_listed = cache(Listed)
+
+
+def _with_singular(words: Phrase) -> Phrase:
+    return (*words[:-1], _singular(words[-1]))
+
+
+def _spelling_entries(taken: set[Phrase]) -> Iterator[str]:
+    for word_class, category in (("A", "ADJ"), ("N", "N"), ("ADV", "ADV")):
+        fresh = sorted(filter(_is_new, set(_hyphenated(word_class)) - taken))
+        taken = taken.union(fresh)
+        yield f"[{category}]"
+        yield from (_hyphen_entry(words, "°" if word_class == "N" else "") for words in fresh)
+        yield ""
+    yield "[N]"
+    for first, last in sorted(filter(_is_new, set(_written_apart()) - taken)):
+        yield f"{first}(NOUN) {last}°"
+
+
 def write_lists() -> None:
-    listed = Listed()
-
-    def is_new(words: Phrase) -> bool:
-        return not is_literal(words) and not listed.has(words, (*words[:-1], _singular(words[-1])))
-
-    found = set(_compounds())
-    # A plural that WordNet lists beside its singular is one entry.
-    found -= {
-        w for w in found if _singular(w[-1]) != w[-1] and (*w[:-1], _singular(w[-1])) in found
-    }
-    entries = map(compound_entry, sorted(filter(is_new, found)))
-    write_generated(WORDNET_COMPOUNDS, "wordnet", CREDIT, ["[N]", *entries])
+    compounds = set(_compounds())
+    # A plural that WordNet lists beside its singular needs no entry of its own.
+    plurals = {words for words in compounds if words != _with_singular(words) in compounds}
+    entries = map(compound_entry, sorted(filter(_is_new, compounds - plurals)))
+    write_generated(WORDNET_COMPOUNDS, CREDIT, ["[N]", *entries])
 
     names = {tuple(map(str.lower, words)): words for words in sorted(_names())}
-    new = (" ".join(names[key]) for key in sorted(names) if key not in found and is_new(key))
+    new = (" ".join(names[key]) for key in sorted(filter(_is_new, names.keys() - compounds)))
     about = f"Names, for text that writes them without their capitals.\n{CREDIT}"
-    write_generated(WORDNET_NAMES, "wordnet", about, ["[N]", *new])
+    write_generated(WORDNET_NAMES, about, ["[N]", *new])
 
-    lines = []
-    taken = set()
-    for word_class, category in (("A", "ADJ"), ("N", "N"), ("ADV", "ADV")):
-        fresh = sorted(filter(is_new, set(_hyphenated(word_class)) - taken))
-        taken.update(fresh)
-        inflects = "°" if word_class == "N" else ""
-        lines += [f"[{category}]", *(_hyphen_entry(words, inflects) for words in fresh), ""]
-    apart = sorted(filter(is_new, set(_written_apart()) - found - set(names)))
-    lines += ["[N]", *(f"{first}(NOUN) {last}°" for first, last in apart)]
     about = f"Words with hyphens, then closed compounds written apart.\n{CREDIT}"
-    write_generated(WORDNET_SPELLINGS, "wordnet", about, lines)
+    write_generated(WORDNET_SPELLINGS, about, _spelling_entries(compounds.union(names)))
 
     about = f"Nouns that begin or end at least {_PRODUCTIVE} compounds, and foods.\n{CREDIT}"
-    write_generated(COMPOUND_PARTS, "wordnet", about, _compound_parts()[:-1])
+    write_generated(COMPOUND_PARTS, about, _compound_parts()[:-1])

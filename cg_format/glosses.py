@@ -13,6 +13,7 @@ OR = ","  # between alternatives
 GAP = "||"  # between the two parts of a gloss
 NO_GLOSS = "NOGLOSS"  # the target language has no word here
 UNKNOWN = "UNKNOWN"  # after NO_GLOSS: no gloss file has the word
+LITERAL = "LITERAL"  # after the glosses of a unit's words, where it has none of its own
 
 _RESERVED = LINKS | {OPEN, CLOSE, OR, GAP, MEMBER, BARRED, HEAD, LEAD, SPLIT, ">>>"}
 # What CG-3 takes for a mapping tag, a dependency, a relation, a variable or a fail-fast tag.

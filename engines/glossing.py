@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterator, Sequence
 
-from ..cg_format import marks
+from ..cg_format import marks, notes
 from ..cg_format.escaping import WELD, decode, split_unit
-from ..cg_format.glosses import GAP, NO_GLOSS, OR, UNKNOWN, as_tag, cut_at, with_gloss
+from ..cg_format.glosses import GAP, LITERAL, NO_GLOSS, OR, UNKNOWN, as_tag, cut_at, with_gloss
 from ..cg_format.memo import Memo
 from ..cg_format.model import Cohort, Reading, Step
-from ..cg_format.units import SPLIT, unit_lemma
+from ..cg_format.units import SPLIT, weld, word_readings
 from .glossary import Glossary
 
 # The function tags that say where an object ends.
@@ -20,27 +20,33 @@ _CLAUSE_START = "CLB"
 
 
 class Glosser:
-    """Adds glosses. A word with one of the tags `copied` and no entry is its own gloss."""
+    """Adds glosses. Where no entry has one, a word with one of the tags `copied` is its own gloss,
+    and a unit of one of the categories `literal` gets those of its words."""
 
-    def __init__(self, glossary: Glossary, copied: Collection[str], trace: bool) -> None:
+    def __init__(
+        self, glossary: Glossary, copied: Collection[str], literal: Collection[str], trace: bool
+    ) -> None:
         self._glossary = glossary
         self._copied = frozenset(copied)
+        self._literal = frozenset(literal)
         self._trace = trace
         self._units = Memo(self._gloss_unit)
         self._words = Memo(self._gloss_word)
 
     def gloss_units(self, cohorts: list[Cohort]) -> list[Cohort]:
         """Glosses on welded units and, before `join`, on the heads of marked ones."""
-        result = list(cohorts)
+        result = list(map(self._units.__getitem__, cohorts))
         for expression in marks.read_marks(cohorts)[0]:
-            members = [cohorts[at] for at in expression.in_unit_order()]
-            form = WELD.join(member.form for member in members)
-            lemmas = [marks.marked_reading(member).lemma for member in members]
-            names = unit_lemma(cohorts, expression), WELD.join(lemmas), form
-            head = cohorts[expression.head]
-            readings = (self._glossed(reading, names, form) for reading in head.readings)
-            result[expression.head] = head._replace(readings=tuple(readings))
-        return list(map(self._units.__getitem__, result))
+            members, head = expression.members, cohorts[expression.head]
+            if marks.marked_reading(head).gloss is None:
+                alone = expression._replace(
+                    members=tuple(range(len(members))), head=members.index(expression.head)
+                )
+                (unit,) = weld([cohorts[at] for at in members], [alone])
+                words = (self._words[unit].readings[0].gloss or "").split()
+                readings = (with_gloss(reading, words) for reading in head.readings)
+                result[expression.head] = head._replace(readings=tuple(readings))
+        return result
 
     def gloss_words(self, cohorts: list[Cohort]) -> list[Cohort]:
         """Glosses on all the rest, but not on the members of an MWE."""
@@ -51,33 +57,48 @@ class Glosser:
         return result
 
     def _gloss_unit(self, cohort: Cohort) -> Cohort:
-        is_unit = len(split_unit(cohort.form)) > 1
+        if len(split_unit(cohort.form)) == 1:
+            return cohort
         is_member = not marks.LINKS.isdisjoint(marks.marked_reading(cohort).plain_tags)
-        return self._words[cohort] if is_unit and not is_member else cohort
+        return cohort if is_member else self._words[cohort]
 
     def _gloss_word(self, cohort: Cohort) -> Cohort:
-        readings = []
-        for reading in cohort.readings or (Reading(cohort.form),):
-            lemmas = WELD.join(word.lemma for word in reading.subreadings())
-            names = reading.lemma, lemmas, cohort.form
-            readings.append(self._glossed(reading, names, cohort.form))
-        return cohort._replace(readings=tuple(readings))
+        readings = cohort.readings or (Reading(cohort.form),)
+        return cohort._replace(readings=tuple(self._glossed(cohort.form, x) for x in readings))
 
-    def _glossed(self, reading: Reading, names: Sequence[str], form: str) -> Reading:
+    def _glossed(self, form: str, reading: Reading) -> Reading:
         if reading.gloss is not None:
             return reading
-        for name in filter(None, names):
+        welded = WELD.join(word.lemma for word in reading.subreadings())
+        for name in filter(None, dict.fromkeys((reading.lemma, welded, form))):
             if gloss := self._glossary.lookup(decode(name), reading.tags):
                 if self._trace:
                     step = Step("GLOSS", gloss.line, file=gloss.file)
                     reading = reading._replace(trace=(*reading.trace, step))
                 return with_gloss(reading, gloss.words)
-        words = [decode(word) for word in split_unit(form)]
-        has_letters = any(char.isalpha() for word in words for char in word)
-        if all(words) and not (has_letters and self._copied.isdisjoint(reading.tags)):
-            # A lone comma divides no alternatives, so it needs no escape.
-            return with_gloss(reading, words if words == [OR] else map(as_tag, words))
-        return with_gloss(reading, (NO_GLOSS, UNKNOWN))
+        words = self._copy(form, reading) or self._word_by_word(form, reading)
+        return with_gloss(reading, words or (NO_GLOSS, UNKNOWN))
+
+    def _copy(self, form: str, reading: Reading) -> list[str]:
+        """A name, number or sign as its own gloss."""
+        words = [decode(word) for word in split_unit(form) if word]
+        if any(map(str.isalpha, "".join(words))) and self._copied.isdisjoint(reading.tags):
+            return []
+        # A lone comma divides no alternatives, so it needs no escape.
+        return words if words == [OR] else list(map(as_tag, words))
+
+    def _word_by_word(self, form: str, reading: Reading) -> list[str]:
+        category = notes.find_note(reading.tags, notes.CATEGORY) or ""
+        forms = split_unit(form)
+        if len(forms) == 1 or self._literal.isdisjoint((category, category.split(".")[0])):
+            return []
+        words = []
+        for own in map(self._glossed, forms, word_readings(form, reading)):
+            first = cut_at((own.gloss or "").split(), OR)[0]
+            if UNKNOWN in first:
+                return []
+            words += [word for word in first if word not in (NO_GLOSS, GAP)]
+        return [*words, LITERAL]
 
 
 def _alternatives(reading: Reading) -> Iterator[Reading]:

@@ -25,7 +25,8 @@ def _each_cohort(change: Callable[[Cohort], Cohort]) -> Stage:
 class Gloss:
     def __init__(self, settings: Settings) -> None:
         glossary = load_glossary(settings.files("gloss", "glosses"))
-        glosser = Glosser(glossary, settings.words("gloss", "copy"), settings.trace)
+        copied, literal = settings.words("gloss", "copy"), settings.words("gloss", "literal")
+        glosser = Glosser(glossary, copied, literal, settings.trace)
         self.grammars = GrammarStage(settings, "gloss")
         keep_first = _each_cohort(partial(first_only, trace=settings.trace))
         self.steps: dict[str, Stage] = {

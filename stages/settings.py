@@ -22,7 +22,7 @@ STAGE_KEYS: Mapping[str, Mapping[str, str]] = {
     "syntax": {"grammars": FILES},
     "mark": {"prepare": FILES, "rules": FILES, "definitions": FILES, "veto": WORDS, "keep": WORDS},
     "join": {},
-    "gloss": {"glosses": FILES, "grammars": FILES, "copy": WORDS},
+    "gloss": {"glosses": FILES, "grammars": FILES, "copy": WORDS, "literal": WORDS},
 }
 
 

@@ -240,5 +240,6 @@ class Headwords:
                 # `as is` and `to me` run into the next phrase more often than they stand alone.
                 line += " ; before END"
             elif len(words) > 1 and self._can_be(words[0], "PREP"):
+                line = line.replace(" ", "(PREP) ", 1)  # `to go` is mostly an infinitive
                 category, line = "PP", f"{line} ; not before NOUN"
         return Entry(f"[{category}]", line)

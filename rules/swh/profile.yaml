@@ -4,10 +4,10 @@ description: English for translation into Swahili
 extends: eng
 stages:
   mark:
-    rules: [adjectives.cg3, ..., adjectives.idioms, predicates.idioms, nouns.idioms]
-    veto: []
+    rules: [adjectives.cg3, adjectives.idioms, predicates.idioms, nouns.idioms, ..., phrases.idioms]
 
   gloss:
     glosses: [grammar.gloss, own-mwes.gloss, english-mwes.gloss, words.gloss]
     grammars: [select.cg3]
     copy: [PROPN]
+    literal: [N, LVC]

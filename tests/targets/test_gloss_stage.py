@@ -152,6 +152,11 @@ def test_an_idiom_without_a_gloss_is_not_glossed_word_by_word():
     assert ("bit_the_bullet", "NOGLOSS UNKNOWN") in glosses("She bit the bullet.")
 
 
+def test_a_compound_without_a_gloss_is_glossed_word_by_word_and_says_so():
+    assert ("concert_hall", "NOGLOSS UNKNOWN") in glosses("It is a concert hall.")
+    assert ("letter_bomb", "kirje pommi LITERAL") in glosses("They found a letter bomb.")
+
+
 def test_steps_in_a_pipe_equal_the_run():
     whole = mweld("run", "--target", "fin", stdin=EXAMPLE_16).stdout
     stream = mweld("run", "--target", "fin", "--until", "mark", stdin=EXAMPLE_16).stdout

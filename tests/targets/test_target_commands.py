@@ -26,6 +26,7 @@ milk the moose\tden Elch melken
 garden gnome\tGartenzwerg
 keeper of records\tArchivar
 in slow motion\tin Zeitlupe
+kind of\tirgendwie\tadv
 moss-green\tmoosgrün
 -ness\t-heit
 lonely\t
@@ -46,10 +47,12 @@ def german(tmp_path_factory):
 
 def test_a_new_target_works_and_is_listed(tmp_path):
     mweld("target", "new", "mine", cwd=tmp_path)
-    mweld("check", "--target", "mine", "mine/mwes.idioms", cwd=tmp_path)
-    text = "They had to count their chickens."
+    with open(tmp_path / "mine" / "mwes.idioms", "a") as entries:
+        entries.write("polish^ one's halo\n")
+    mweld("check", "--target", "mine", cwd=tmp_path)
+    text = "They had to polish their halo."
     done = mweld("run", "--target", "mine", "--to", "text", stdin=text, cwd=tmp_path)
-    assert done.stdout == "They had_to count_chickens their .\n"
+    assert done.stdout == "They had_to polish_halo their .\n"
     assert "--target ./fin" in mweld("target", "new", "fin", cwd=tmp_path).stdout
     (tmp_path / "fin" / "mwes.idioms").unlink()
     rows = mweld("target", "list", cwd=tmp_path).stdout.splitlines()
@@ -90,8 +93,9 @@ def test_force_renews_only_the_imported_files(german, tmp_path):
         ("I like garden gnomes.", {"garden_gnome": "Gartenzwerg"}),
         ("Ask the keepers of records.", {"keeper_of_records": "Archivar"}),
         ("It fell in slow motion.", {"in_slow_motion": "in Zeitlupe"}),
-        ("It fell in slow motions.", {}),
-        ("Her moss-green coat is new.", {"moss-green": "moosgrün"}),
+        ("What kind of car is it?", {}),
+        ("It is kind of cold.", {"kind_of": "irgendwie"}),
+        ("Her moss-green coat is new.", {"moss_-_green": "moosgrün"}),
     ],
 )
 def test_headwords_become_entries_of_their_kind(german, text, expected):
@@ -100,12 +104,12 @@ def test_headwords_become_entries_of_their_kind(german, text, expected):
 
 def test_import_reports_what_it_could_not_use(german):
     folder, report, _ = german
-    assert report.startswith("words: 2\nMWEs: 10 (")
+    assert report.startswith("words: 2\nMWEs: 11 (")
     assert "skipped: 3, listed in deu/skipped.tsv" in report
     assert (folder / "skipped.tsv").read_text().splitlines()[1:] == [
         "1\tEnglish\tit is taken for a column title",
-        "14\t-ness\tit is an affix",
-        "15\tlonely\tit has no translation",
+        "15\t-ness\tit is an affix",
+        "16\tlonely\tit has no translation",
     ]
 
 

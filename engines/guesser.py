@@ -18,7 +18,7 @@ GUESSED = "Heur"
 
 _SECTIONS = ("clitics", "shapes", "prefixes", "spellings", "endings", "capitals", "members")
 _ANY = "*"
-_LEMMA_EDIT = regex.compile(r"(=?)(?:-([^+]+))?(?:\+(.+))?")
+_LEMMA_EDIT = regex.compile(r"(=?)(?:!(.))?(?:-([^+]+))?(?:\+(.+))?")
 _MIN_STEM = 3
 _MAX_RESPELT_CHARS = 30
 # Shapes see only the two ends of a longer word, so a huge token costs no more than a long one.
@@ -33,11 +33,13 @@ class Outcome(NamedTuple):
 
     tags: tuple[str, ...]
     keeps_capitals: bool = False
+    dropped: str = ""
     cut: int = 0
     added: str = ""
 
     def lemma(self, form: str) -> str:
         word = restore_capitals(form) if self.keeps_capitals else fold_case(form)
+        word = word.replace(self.dropped, "") or word
         return code_capitals((word[: len(word) - self.cut] or word) + self.added)
 
 
@@ -75,7 +77,9 @@ def _outcome(text: str) -> Outcome:
     edit = _LEMMA_EDIT.fullmatch(words[-1]) if len(words) > 1 else None
     if edit is None:
         return Outcome(tuple(words))
-    return Outcome(tuple(words[:-1]), bool(edit[1]), len(edit[2] or ""), edit[3] or "")
+    return Outcome(
+        tuple(words[:-1]), bool(edit[1]), edit[2] or "", len(edit[3] or ""), edit[4] or ""
+    )
 
 
 def _read_rules(path: Path) -> Iterator[tuple[str, Rule]]:

@@ -27,6 +27,7 @@ GUESSER = LEXICON / "guesser.txt"
 
 RULES = ROOT / "rules" / "eng"
 TAGSET = RULES / "tagset.yaml"
+SETS = RULES / "disambiguate-sets.cg3"
 WRITTEN_RULES = RULES / "disambiguate.cg3"
 INDUCED_RULES = RULES / "generated" / "disambiguate-induced.cg3"
 

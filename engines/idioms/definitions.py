@@ -61,7 +61,14 @@ class Definitions:
         hint = suggestion(name, [*known, *self.features])
         raise symbol.error(f"unknown class {name}", hint or f"define it: define {name} {{{name}}}")
 
-    def word(self, written: str, rank: int, limit: WordClass | None = None, **role: bool) -> Node:
+    def word(
+        self,
+        written: str,
+        rank: int,
+        limit: WordClass | None = None,
+        head: bool = False,
+        uncited: bool = False,
+    ) -> Node:
         """A member as written in an entry, cut into the pieces that text is cut into."""
         cited = escape(written.replace(INFLECTS, "")).replace("\\" + WELD, WELD)
         pieces = [piece for word in written.split(WELD) for piece in self._pieces(word)]
@@ -76,8 +83,8 @@ class Definitions:
             own_limit = limit if number == main else None
             if own_limit is None and inflects and len(pieces) > 1:
                 own_limit = ANY_CLASS  # the class of a compound says nothing about its parts
-            shown = cited if number == 0 and not role.get("uncited") else ""
-            own_role = Role(shown, rank, inflects, number == main and role.get("head", False))
+            shown = cited if number == 0 and not uncited else ""
+            own_role = Role(shown, rank, inflects, head and number == main)
             words.append(Word(frozenset(keys), inflects, own_limit, own_role))
         return chain(words)
 

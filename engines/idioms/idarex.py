@@ -1,4 +1,4 @@
-"""IDAREX expressions (Breidt, Segond and Valetto 1996). See docs/idarex.md."""
+"""IDAREX expressions (Breidt, Segond and Valetto). See docs/idarex.md."""
 
 from __future__ import annotations
 

@@ -19,7 +19,7 @@ Words = tuple[str, ...]  # one of which is needed
 Rarity = Callable[[Iterable[str]], float]
 Neighbours = tuple[Words, Words]  # one of these is just left of the pivot, or one of those right
 Filed = tuple[int, Words, tuple[Words, ...]]  # an entry's number, pivots, and what else it needs
-Shelf = dict[str, tuple[Filed, ...]]
+Shelf = dict[str, bytes]  # packed lists of Filed, of which a text needs few
 Shelves = tuple[Shelf, Shelf, Shelf]  # by the word on the left, on the right, and anywhere
 
 _PIVOT_CHOICES = 2
@@ -78,12 +78,11 @@ def pack(needs: Sequence[Needs], rarity: Rarity) -> dict[str, bytes]:
             for shelf, keys in zip(index.setdefault(pivot, ({}, {}, {})), labels, strict=True):
                 for key in keys:
                     shelf.setdefault(key, []).append(filed)
-    return {pivot: marshal.dumps(tuple(map(_frozen, shelves))) for pivot, shelves in index.items()}
+    return {pivot: marshal.dumps(tuple(map(_packed, shelves))) for pivot, shelves in index.items()}
 
 
-def _frozen(shelf: dict[str, list[Filed]]) -> Shelf:
-    # The garbage collector stops visiting tuples of plain values, but never lists.
-    return {key: tuple(entries) for key, entries in shelf.items()}
+def _packed(shelf: dict[str, list[Filed]]) -> Shelf:
+    return {key: marshal.dumps(entries) for key, entries in shelf.items()}
 
 
 class Index:
@@ -100,7 +99,7 @@ def lookup(
     tokens: Sequence[Token], shelves: Sequence[Sequence[Shelves]]
 ) -> Iterator[tuple[int, Words, int]]:
     """The entries worth trying, each with its pivots and the place of one. They may repeat."""
-    found: list[tuple[int, tuple[Filed, ...]]] = []
+    found: list[tuple[int, bytes]] = []
     words: set[str] | None = None
     last = len(tokens) - 1
     for at, own in enumerate(shelves):
@@ -121,7 +120,7 @@ def lookup(
                 for key in anywhere.keys() & words:
                     found.append((at, anywhere[key]))
     for at, entries in found:
-        for number, pivots, others in entries:
+        for number, pivots, others in marshal.loads(entries):
             if len(others) > 1:  # a single other word is as a rule the one just seen
                 words = words or _all_words(tokens)
                 if any(map(words.isdisjoint, others)):

@@ -6,6 +6,7 @@ CORPORA ?= ../shared/corpora
 
 .PHONY: demo test lint format wheel accuracy bench clean
 .PHONY: bridges
+.PHONY: accept screenshot
 
 demo: $(VENV)/.runtime
 	@$(BIN)/mweld run --to text examples/story.txt
@@ -27,7 +28,15 @@ wheel: $(VENV)/.runtime
 	$(BIN)/pip wheel --quiet --no-deps --wheel-dir dist .
 
 accuracy: $(VENV)/.runtime
-	$(BIN)/python -m tools.accuracy
+	$(BIN)/python -m tools.accuracy $(CORPORA)
+
+# After a change of rules: show what it did to tests/regress, and expect that from now on.
+accept: $(VENV)/.runtime
+	$(BIN)/mweld regress diff tests/regress || test $$? = 1
+	$(BIN)/mweld regress accept tests/regress
+
+screenshot: $(VENV)/.development
+	$(BIN)/python -m tools.screenshot
 
 bench: $(VENV)/.runtime
 	$(BIN)/python -m tools.bench_cg

@@ -7,6 +7,8 @@ from pathlib import Path
 
 import click
 
+from .copy import copy
+
 
 @click.group()
 def target() -> None:
@@ -89,5 +91,7 @@ def import_(dictionary: Path, output: Path | None, encoding: str | None, force: 
     click.echo("\n".join(summary(import_dictionary(dictionary, folder, encoding, force), folder)))
     _say_how_to_run(folder)
 
+
+target.add_command(copy)
 
 COMMANDS = [target]

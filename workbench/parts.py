@@ -2,11 +2,19 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import cast
 
+from ..cg_format.escaping import fold_case
+from ..engines.cg import Grammar, tags
+from ..engines.cg.inspection import InspectedGrammar
 from ..engines.idioms import Matcher
 from ..pipeline import Pipeline
-from ..stages.mark import EntryStep, Mark
+from ..stages import syntax
+from ..stages.gloss import Gloss
+from ..stages.grammars import GrammarStage
+from ..stages.mark import EntryStep, GrammarStep, Mark
+from ..stages.settings import Stage
 
 
 def mark_stage(pipeline: Pipeline) -> Mark | None:
@@ -16,3 +24,44 @@ def mark_stage(pipeline: Pipeline) -> Mark | None:
 def matchers(pipeline: Pipeline) -> list[Matcher]:
     mark = mark_stage(pipeline)
     return [step.matcher for step in (mark.steps if mark else ()) if isinstance(step, EntryStep)]
+
+
+class InspectedPipeline(Pipeline):
+    """A pipeline whose grammars can be questioned. Making one builds every stage."""
+
+    def __init__(self, target: str | None, *, trace: bool = False) -> None:
+        super().__init__(target, trace=trace)
+        self.grammars: list[tuple[str, InspectedGrammar]] = []  # with their stages, in order
+        for name in self.stage_names:
+            if name == "syntax":
+                self._stages[name] = self._syntax()
+            else:
+                self._inspect(name, self.stage(name))
+
+    def _syntax(self) -> Stage:
+        """Without grammars, this stage only restores letter case."""
+        restore_case = syntax.build(replace(self.settings, values={}))
+        grammars = GrammarStage(self.settings, "syntax")
+        self._inspect("syntax", grammars)
+        return lambda windows: grammars(restore_case(windows))
+
+    def _inspect(self, name: str, stage: Stage) -> None:
+        def inspected(grammar: Grammar) -> Grammar:
+            self.grammars.append((name, InspectedGrammar(grammar)))
+            return self.grammars[-1][1]
+
+        stage = stage.grammars if isinstance(stage, Gloss) else stage
+        if isinstance(stage, GrammarStage):
+            stage.grammars = list(map(inspected, stage.grammars))
+        elif isinstance(stage, Mark):
+            stage.prepare = list(map(inspected, stage.prepare))
+            for step in stage.steps:
+                if isinstance(step, GrammarStep):
+                    step.grammar = inspected(step.grammar)
+
+
+def named_words(written: frozenset[str]) -> set[str]:
+    """The forms and lemmas among a rule's tags, in small letters."""
+    parsed = (tags.parse_tag(tag) for tag in written if tag.startswith('"'))
+    texts = (tag.text for tag in parsed if tag.kind in (tags.PLAIN, tags.CASELESS))
+    return {fold_case(text[2:-2] if tags.is_form(text) else text[1:-1]) for text in texts}

@@ -6,7 +6,7 @@ import os
 from collections.abc import Iterable
 from pathlib import Path
 
-from ..cg_format.decoding import read_text
+from ..cg_format.decoding import display_name, read_text
 from ..cg_format.sources import GRAMMAR_SUFFIXES, statements
 from ..stages.settings import FILES, STAGE_KEYS, Settings
 
@@ -15,6 +15,11 @@ def stage_files(settings: Settings, stage: str) -> list[Path]:
     """A stage's files, with those that its grammars include."""
     keys = [key for key, kind in STAGE_KEYS[stage].items() if kind == FILES]
     return with_included(path for key in keys for path in settings.files(stage, key))
+
+
+def rule_order(settings: Settings, stage: str) -> dict[str, int]:
+    """The rank of each of a stage's files, by its name in sources."""
+    return {display_name(path): rank for rank, path in enumerate(stage_files(settings, stage))}
 
 
 def is_grammar(path: Path) -> bool:

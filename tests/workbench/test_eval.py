@@ -5,26 +5,13 @@ import runpy
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from tiny import Project, cupt
 
 from mweld import MweldError
 from mweld.workbench.evaluate import evaluate
 from mweld.workbench.gold import parse_labelled
 from mweld.workbench.scoring import Scores, only_verbal
 from support import mweld, need_shared
-
-
-def cupt(*sentences):
-    """Sentences of `form/lemma/UPOS/MWE` words; the last parts may be left out."""
-    blocks = []
-    for sentence in sentences:
-        rows = []
-        for number, word in enumerate(sentence.split(), 1):
-            form, lemma, upos, code = [*word.split("/"), "", "", ""][:4]
-            rows.append(f"{number}\t{form}\t{lemma or form}\t{upos or 'X'}" + "\t_" * 6)
-            rows[-1] += f"\t{code or '*'}\n"
-        blocks.append("".join(rows))
-    return "\n".join(blocks) + "\n"
-
 
 GOLD = cupt(
     "gave/give/VERB/1:VPC.full it up///1", "in///1:P front///1 of///1 hot///2:N dogs/dog//2"
@@ -133,3 +120,29 @@ def test_agrees_with_the_independent_scorer(sentences, verbal):
     assert (scores.upos, scores.lemma) == (expected["upos"], expected["lemma"])
     for name, tally in scores.measures.items():
         assert figures(tally.as_json()) == figures(expected[name])
+
+
+def test_errors_of_the_pipeline_name_their_rules(tmp_path):
+    project = Project(tmp_path)
+    project.write("gold.cupt", cupt("They look it up", "the//DET book//VERB", "kick///1 it///1"))
+    options = ["--target", "tiny", "--errors", "--tag-errors", "--json"]
+    report = json.loads(project.run("eval", "gold.cupt", *options).stdout)
+    errors = {(each["kind"], each["context"]): each for each in report["errors"]}
+    assert errors["spurious", "They [look] it [up]"]["source"] == "tiny/mark.cg3:3"
+    assert errors["upos", "the [book]"]["source"] == "tiny/choose.cg3:5"
+    assert "kick is tagged NOUN" in errors["missed", "[kick it]"]["note"]
+    assert report["rules"] == [{"source": "tiny/mark.cg3:3", "right": 0, "wrong": 1}]
+
+
+def test_the_pipeline_scores_as_its_output_does(tmp_path):
+    gold = tmp_path / "gold.cupt"
+    sentences = need_shared("corpora/streusle-dev.cupt").read_text("utf-8").split("\n\n")
+    gold.write_text("\n\n".join(sentences[:150]), "utf-8")
+    output = mweld("run", "--from", "conllu", "--to", "cupt", gold).stdout
+    expected = runpy.run_path(str(need_shared("score.py")))["score"](
+        gold.read_text("utf-8"), output
+    )
+    report = json.loads(mweld("eval", gold, "--json").stdout)
+    assert (report["upos"], report["lemma"]) == (expected["upos"], expected["lemma"])
+    for name in ("exact", "gappy", "link"):
+        assert figures(report[name]) == figures(expected[name])

@@ -8,14 +8,13 @@ from pathlib import Path
 from ...cg_format.decoding import display_name
 from ...cg_format.sources import split_source
 from ...cg_format.yaml_files import read_yaml
-from ...pipeline import Pipeline
 from ...profiles import find_profile, load_profile
 from ...stages.settings import Settings
 from ...stages.units import load_units
-from ..parts import matchers
+from ..parts import InspectedPipeline, matchers
 from ..rule_files import is_grammar, stage_files
 from ..terminal import Printer, counted
-from . import entries
+from . import entries, grammars
 from .examples import read_examples, run_examples
 from .problems import Problem
 
@@ -37,10 +36,8 @@ class Check:
     """A target may veto or outrank what it inherits, so those files are not its to answer for."""
 
     def __init__(self, target: str | None, with_inherited: bool = False) -> None:
-        self.pipeline = Pipeline(target)
+        self.pipeline = InspectedPipeline(target)
         settings = self.pipeline.settings
-        for stage in settings.stages:
-            self.pipeline.stage(stage)  # a file that does not compile is an error, not a problem
         others = set() if with_inherited else _inherited(settings)
         self.files = {
             x: stage for x, stage in _files(settings).items() if x.resolve() not in others
@@ -66,10 +63,15 @@ class Check:
             yield from entries.duplicate_list_members(path)
         if not self.files.keys().isdisjoint(settings.files("analyse", "lexicon")):
             yield from entries.duplicate_lexemes(load_units(settings).lexicon)
+        inspected = self.pipeline.grammars
+        yield from grammars.unused_sets([grammar for _, grammar in inspected])
+        if "analyse" in settings.stages:  # without it, tags come with the input
+            yield from grammars.impossible_tags(settings, inspected, listed)
         if "premark" in settings.stages:
             units = load_units(settings)
             yield from entries.list_problems(units)
-            yield from entries.isolated_twice(entries.premarked(units), listed, [])
+            spelt = grammars.spelt_units(each for stage, each in inspected if stage == "mark")
+            yield from entries.isolated_twice(entries.premarked(units), listed, spelt)
 
 
 def print_problems(check: Check, problems: list[Problem], out: Printer) -> None:

@@ -1,0 +1,50 @@
+"""`mweld explain`."""
+
+from __future__ import annotations
+
+import click
+
+from .options import STAGES, output_option, target_option
+
+
+@click.command()
+@click.argument("words", nargs=-1, metavar="[SENTENCE]")
+@target_option
+@click.option("--why-not", "missing", metavar="MWE", help="Tell where this MWE was lost.")
+@click.option(
+    "--stage", "stages", type=click.Choice(STAGES), multiple=True, help="Show only this stage."
+)
+@output_option
+def explain(
+    words: tuple[str, ...],
+    target: str | None,
+    missing: str | None,
+    stages: tuple[str, ...],
+    output: str | None,
+) -> None:
+    """Show what each rule did to a sentence, stage by stage.
+
+    Without a SENTENCE, standard input is read.
+
+    \b
+    Example:
+      mweld explain 'They had to bail them out.' --stage mark
+      mweld explain 'He looked up at the sky.' --why-not 'look up'
+    """
+    from ..cg_format.decoding import STDIN, read_text
+    from ..cg_format.output import open_output
+    from ..workbench.explain import narration
+    from ..workbench.explain.why_not import why_not
+    from ..workbench.terminal import Printer
+
+    if missing is not None and stages:
+        raise click.UsageError("--why-not looks at every stage: leave out --stage")
+    text = read_text(STDIN) if words in ((), (STDIN,)) else " ".join(words)
+    with open_output(output) as file:
+        if missing is None:
+            narration.explain(target, text, stages, Printer(file))
+        else:
+            why_not(target, text, missing, Printer(file))
+
+
+COMMANDS = [explain]

@@ -1,0 +1,197 @@
+"""A grammar that can be asked about its rules: what they name, where they fail, what they cost."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from functools import cached_property
+from typing import NamedTuple
+
+from ...cg_format.model import Cohort
+from . import syntax
+from .actions import Tracing
+from .contexts import Window
+from .engine import Engine
+from .grammar import Grammar
+from .plain import PlainRunner, Statistics
+from .program import Program, ReadyRule
+from .syntax import NO_SET, NamedSet, Rule, SetDefinition, Source, Test
+
+_EXCLUDING = ("-", "^")
+_NEGATED = syntax.NOT | syntax.NEGATE
+
+
+class Tags(NamedTuple):
+    """The tags that sets name, as written: those that help a match, and those that hinder it."""
+
+    wanted: frozenset[str] = frozenset()
+    barred: frozenset[str] = frozenset()
+
+    @classmethod
+    def union(cls, parts: Sequence[Tags]) -> Tags:
+        empty: frozenset[str] = frozenset()
+        wanted, barred = [each.wanted for each in parts], [each.barred for each in parts]
+        return cls(empty.union(*wanted), empty.union(*barred))
+
+    def negated(self) -> Tags:
+        return Tags(self.barred, self.wanted)
+
+
+class RuleFacts(NamedTuple):
+    number: int
+    source: str  # file:line
+    label: str  # such as SELECT:noun
+    adds: frozenset[str]
+    target: Tags
+    context: Tags
+    tests: tuple[str, ...]  # as written
+    fixed: dict[int, Tags]  # what it asks at each offset, if it tests fixed positions only
+
+
+class Attempt(NamedTuple):
+    """A rule's turn at a cohort."""
+
+    rule: RuleFacts
+    position: int
+    cohort: Cohort  # as it stood then
+    is_target: bool
+    failed: str = ""  # the first contextual test that did not hold
+
+    @property
+    def applied(self) -> bool:
+        return self.is_target and not self.failed
+
+
+class InspectedGrammar(Grammar):
+    """It gives what its original gives, and counts each rule's hits and seconds meanwhile."""
+
+    def __init__(self, original: Grammar) -> None:
+        super().__init__(original.files, original.program.options)
+        self.statistics = Statistics()
+
+    def engine(self, tracing: Tracing) -> Engine:
+        engine = super().engine(tracing)
+        engine.plain.statistics = self.statistics
+        return engine
+
+    @cached_property
+    def _source(self) -> Source:
+        return self.files.parse(self.program.options)
+
+    @property
+    def file_names(self) -> set[str]:
+        """Its own and those that it includes."""
+        return set(list(self.files._contents())[::2])
+
+    @property
+    def unused_sets(self) -> list[NamedSet]:
+        return self._source.unused_sets
+
+    @cached_property
+    def rules(self) -> list[RuleFacts]:
+        return [self._facts(number, rule) for number, rule in enumerate(self._source.rules)]
+
+    @cached_property
+    def _tags(self) -> dict[int, Tags]:
+        tags = {NO_SET: Tags()}
+        for number, definition in enumerate(self._source.sets):
+            tags[number] = _tags_of(definition, tags)
+        return tags
+
+    def _facts(self, number: int, rule: Rule) -> RuleFacts:
+        target = Tags.union([self._tags[rule.form], self._tags[rule.target]])
+        context = []
+        for link in syntax.links(rule.tests, self._source.templates):
+            own = self._tags[link.target]
+            context.append(own.negated() if link.flags & _NEGATED else own)
+            context += (self._tags[x].negated() for x in (link.barrier, link.careful_barrier))
+        return RuleFacts(
+            number,
+            f"{rule.file}:{rule.line}",
+            f"{rule.operation}:{rule.name}" if rule.name else rule.operation,
+            self._tags[rule.tags].wanted,
+            target,
+            Tags.union(context),
+            tuple(" ".join(text.split()) for text in self._source.texts[number].tests),
+            self._fixed(target, rule.tests),
+        )
+
+    def _fixed(self, target: Tags, tests: Sequence[Test]) -> dict[int, Tags]:
+        asked = {0: target}
+        for test in tests:
+            link: Test | None = test
+            offset = 0
+            while link is not None and not link.flags & _NEGATED:
+                if link.flags & ~syntax.CAREFUL or link.template or link.alternatives:
+                    return {}
+                offset += link.offset
+                asked[offset] = Tags.union([asked.get(offset, Tags()), self._tags[link.target]])
+                link = link.link
+        return asked
+
+    @contextmanager
+    def without(self, rule: int) -> Iterator[None]:
+        """The grammar, for a while, as if a rule were not there."""
+        phases = self.program.phases
+        self.program.phases = [
+            phase._replace(rules=[each for each in phase.rules if each != rule]) for phase in phases
+        ]
+        try:
+            yield
+        finally:
+            self.program.phases = phases
+
+    def attempts(self, cohorts: Sequence[Cohort], positions: Collection[int]) -> list[Attempt]:
+        """How far each rule got at each of these positions, in the order of the run."""
+        compiled = self.program.compiled
+        # The engine would pass over a rule whose sets the window lacks.
+        program = Program(compiled._replace(needs=[0] * len(compiled.needs)), self.program.options)
+        recorder = _Recorder(Engine(program, Tracing(False), sys.maxsize), self.rules, positions)
+        for states in recorder.engine.windows_of(cohorts):
+            size = len(states) - 1
+            recorder.run(Window(states))
+            recorder.start += size
+        return list(recorder.attempts.values())
+
+
+class _Recorder(PlainRunner):
+    def __init__(self, engine: Engine, rules: list[RuleFacts], positions: Collection[int]) -> None:
+        super().__init__(engine.store, engine.tracing)
+        self.engine = engine
+        self.start = 0  # of the window, among all cohorts
+        self.attempts: dict[tuple[int, int], Attempt] = {}
+        self._rules = rules
+        self._positions = positions
+
+    def run_rule(self, rule: ReadyRule, window: Window, first: Iterable[int] | None = None) -> bool:
+        places = [at - self.start + 1 for at in self._positions]
+        places = [place for place in places if 0 < place < len(window.states)]
+        made = {place: self._attempt(rule, window, place) for place in places}
+        before = window.states.copy()
+        changed = super().run_rule(rule, window, first)
+        for place, attempt in made.items():
+            # Its own work further left may have let it apply after all.
+            if len(window.states) == len(before) and window.states[place] is not before[place]:
+                attempt = attempt._replace(is_target=True, failed="")
+            known = self.attempts.get((rule.index, place + self.start))
+            if known is None or (attempt.is_target and not known.applied):
+                self.attempts[rule.index, place + self.start] = attempt
+        return changed
+
+    def _attempt(self, rule: ReadyRule, window: Window, place: int) -> Attempt:
+        facts, state = self._rules[rule.index], window.states[place]
+        matches = self.targets(rule, state)
+        failures = [self.first_failure(rule, window, place, each.bindings) for each in matches]
+        failed = facts.tests[failures[0] or 0] if failures and None not in failures else ""
+        cohort = self.engine.result(state)
+        return Attempt(facts, place + self.start - 1, cohort, bool(matches), failed)
+
+
+def _tags_of(definition: SetDefinition, earlier: dict[int, Tags]) -> Tags:
+    listed = [tag for entry in definition.entries for tag in entry]
+    parts = [Tags(frozenset(listed), frozenset(definition.blockers))]
+    operators = definition.operators or ("OR",) * len(definition.operands)
+    for operand, operator in zip(definition.operands, operators, strict=True):
+        parts.append(earlier[operand].negated() if operator in _EXCLUDING else earlier[operand])
+    return Tags.union(parts)

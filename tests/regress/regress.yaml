@@ -1,0 +1,3 @@
+format: 1
+target: eng
+from: lines

@@ -1,0 +1,1 @@
+"""Why a sentence came out as it did. See docs/workbench.md."""

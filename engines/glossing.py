@@ -9,7 +9,7 @@ from ..cg_format.escaping import WELD, decode, split_unit
 from ..cg_format.glosses import GAP, LITERAL, NO_GLOSS, OR, UNKNOWN, as_tag, cut_at, with_gloss
 from ..cg_format.memo import Memo
 from ..cg_format.model import Cohort, Reading, Step
-from ..cg_format.units import SPLIT, weld, word_readings
+from ..cg_format.units import SPLIT, weld, word_places, word_readings
 from .glossary import Glossary
 
 # The function tags that say where an object ends.
@@ -136,10 +136,12 @@ def _halves(cohort: Cohort) -> tuple[Cohort, Cohort] | None:
 _HALVES = Memo(_halves)
 
 
-def _object_end(cohorts: Sequence[Cohort], verb: int) -> int:
-    """The last word of the objects that follow a word, or that word itself."""
-    end = verb
-    for at in range(verb + 1, len(cohorts)):
+def _object_end(cohorts: Sequence[Cohort], places: Sequence[Sequence[int]], verb: int) -> int:
+    """The last word of a unit's gap and of the objects that follow it, or the unit itself."""
+    end, last_place = verb, max(places[verb], default=0)
+    while end + 1 < len(cohorts) and min(places[end + 1], default=last_place) < last_place:
+        end += 1
+    for at in range(end + 1, len(cohorts)):
         tags = marks.marked_reading(cohorts[at]).plain_tags
         if _CLAUSE_START in tags:
             break
@@ -155,6 +157,7 @@ def split_glosses(cohorts: list[Cohort]) -> list[Cohort]:
     halves = list(map(_HALVES.__getitem__, cohorts))
     if not any(halves):
         return cohorts
+    places = word_places(cohorts)
     result = []
     waiting: list[Cohort] = []  # innermost last
     end = -1
@@ -162,7 +165,7 @@ def split_glosses(cohorts: list[Cohort]) -> list[Cohort]:
         result.append(pair[0] if pair else cohort)
         if pair:
             waiting.append(pair[1])
-            end = end if at <= end else _object_end(cohorts, at)
+            end = end if at <= end else _object_end(cohorts, places, at)
         if at == end:
             result += reversed(waiting)
             waiting.clear()

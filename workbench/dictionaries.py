@@ -7,7 +7,7 @@ import io
 import re
 import string
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -45,12 +45,16 @@ class Article(NamedTuple):
     word_class: str  # as the dictionary names it, or empty
     translations: tuple[str, ...]
     line: int
+    is_title: bool = False  # a table's row of column titles
 
 
-def read_dictionary(path: Path, encoding: str | None = None) -> list[Article]:
+def read_dictionary(
+    path: Path, encoding: str | None = None, titles: Sequence[str] = ()
+) -> list[Article]:
+    """Every article. `titles` are names for a table's column of headwords, the surest first."""
     if path.name.endswith((_INDEX_SUFFIX, *_DATA_SUFFIXES)):
         return list(_read_dictd(path, encoding))
-    return list(_read_table(read_text(path, encoding), display_name(path)))
+    return list(_read_table(read_text(path, encoding), display_name(path), titles))
 
 
 def dictionary_name(path: Path) -> str:
@@ -130,7 +134,7 @@ def _separator(text: str) -> str:
     return next(sign for sign, count in counts.items() if count >= 0.8 * max(counts.values()))
 
 
-def _read_table(text: str, name: str) -> Iterator[Article]:
+def _read_table(text: str, name: str, titles: Sequence[str]) -> Iterator[Article]:
     if declared := _DECLARED_SEPARATOR.match(text):
         text = text[declared.end() - 1 :]
     separator = declared[1] if declared else _separator(text)
@@ -140,10 +144,17 @@ def _read_table(text: str, name: str) -> Iterator[Article]:
         if separator != "\t":
             raise
         rows = _rows(text, separator, name, quoted=False)  # typed by hand: quotes are text
+    rows = [(line, row) for line, row in rows if any(row) and not row[0].startswith("# ")]
+    # A caption of one cell may stand above the titles.
+    first_line, first = next((each for each in rows if all(each[1][:2]) and each[1][1:]), (0, []))
+    names = [_REMARK.sub("", cell).strip().lower() for cell in first[:2]]
+    column = next((names.index(title) for title in titles if title in names), None)
     for line, row in rows:
         headword, translations, word_class, *_ = (*row, "", "", "")
-        if any(cell.strip() for cell in row) and not headword.startswith("# "):
-            yield _article(headword, word_class, [translations], line)
+        if column == 1:
+            headword, translations = translations, headword
+        article = _article(headword, word_class, [translations], line)
+        yield article._replace(is_title=column is not None and line == first_line)
 
 
 def _rows(text: str, separator: str, name: str, quoted: bool) -> list[tuple[int, list[str]]]:
@@ -158,7 +169,7 @@ def _rows(text: str, separator: str, name: str, quoted: bool) -> list[tuple[int,
     line = 1
     try:
         for row in reader:
-            rows.append((line, row))
+            rows.append((line, [cell.strip() for cell in row]))
             line = reader.line_num + 1
     except csv.Error as error:
         hint = 'put a cell with a quote in quotes, and double that quote: "a ""b"""'

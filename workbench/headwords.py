@@ -53,18 +53,15 @@ class Headwords:
             {name: value for value, names in table[key].table().items() for name in names.words()}
             for key in ("classes", "slots")
         )
-        self._spelt_out, self._particles, self._prepositions, self._titles = (
-            frozenset(table[key].words())
-            for key in ("spelt_out", "particles", "prepositions", "titles")
+        self._spelt_out, self._particles, self._prepositions = (
+            frozenset(table[key].words()) for key in ("spelt_out", "particles", "prepositions")
         )
+        self.titles = table["titles"].words()
         self._infinitive = table["infinitive"].text()
         self._samples = {slot: word.text() for slot, word in table["samples"].table().items()}
         self._english = Pipeline()
         lexicon = load_units(self._english.settings).lexicon
         self.readings = Memo(lambda word: lexicon.lookup(escape(word.lower())), limit=200_000)
-
-    def is_title(self, text: str) -> bool:
-        return _REMARK.sub("", text).strip().lower() in self._titles
 
     def read(self, text: str, class_name: str) -> Headword:
         word_class = self._classes.get(class_name.lower().rstrip("."), "")

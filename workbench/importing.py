@@ -47,12 +47,10 @@ class _Importer:
         self._definitions = read_definitions(load_profile().files("mark", "definitions"))
         self._known_words = 0
 
-    def add_all(self, articles: list[Article]) -> None:
+    def add_all(self, dictionary: Path, encoding: str | None) -> None:
         phrases: list[tuple[Article, Headword]] = []
-        for article in articles:
+        for article in read_dictionary(dictionary, encoding, self._headwords.titles):
             try:
-                if article is articles[0] and self._headwords.is_title(article.headword):
-                    raise UnusableError("it is taken for a column title")
                 headword = self._read(article)
             except UnusableError as reason:
                 self.result.skipped.append((article, str(reason)))
@@ -74,6 +72,8 @@ class _Importer:
         return words < _MIN_WORDS_TO_JUDGE or self._known_words >= _MIN_KNOWN_SHARE * words
 
     def _read(self, article: Article) -> Headword:
+        if article.is_title:
+            raise UnusableError("it is taken for a column title")
         if not article.translations:
             raise UnusableError("it has no translation")
         headword = self._headwords.read(article.headword, article.word_class)
@@ -118,7 +118,7 @@ def import_dictionary(
         )
     name = display_name(dictionary)
     importer = _Importer()
-    importer.add_all(read_dictionary(dictionary, encoding))
+    importer.add_all(dictionary, encoding)
     if not importer.glosses:
         hint = "it needs two columns: English, and its translation"
         raise MweldError("the dictionary has no usable article", name, hint=hint)

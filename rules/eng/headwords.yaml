@@ -39,5 +39,5 @@ prepositions: >
   about across after against as at for from into of on onto to toward towards upon with within
   without
 
-# A spreadsheet whose first cell is one of these begins with a row of titles.
-titles: en eng english headword lemma source src term word
+# Titles of a spreadsheet's English column, the surest first.
+titles: english eng en headword lemma source src term word

@@ -146,6 +146,13 @@ def test_tables_as_spreadsheets_save_them(tmp_path, data):
     ]
 
 
+def test_titles_below_a_caption_say_which_column_is_english(tmp_path):
+    (tmp_path / "t.csv").write_text("My words,\n,\nWord,English (UK)\nmaison,house\n")
+    _, titles, house = read_dictionary(tmp_path / "t.csv", titles=["english", "word"])
+    assert titles.is_title
+    assert house == ("house", "", ("maison",), 4, False)
+
+
 @pytest.mark.parametrize(
     ("files", "message"),
     [

@@ -43,7 +43,7 @@ def build_name_joiner(settings: Settings) -> Callable[[list[Cohort]], list[Cohor
     if not paths:
         return list
     common = _read_common_words(paths)
-    shape_of = Memo(lambda form: _shape(form, common))
+    shape_of: Memo[str, _Shape] = Memo(lambda form: _shape(form, common))
 
     def join_names(cohorts: list[Cohort]) -> list[Cohort]:
         shapes = [shape_of[cohort.form] for cohort in cohorts]

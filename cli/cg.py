@@ -94,21 +94,21 @@ def cg(
     from ..cg_format.decoding import STDIN
     from ..cg_format.output import open_output
     from ..engines.cg import Grammar
-    from ..engines.cg.stream import Printing, filter_file
+    from ..engines.cg.options import Tracing
+    from ..engines.cg.stream import filter_file
 
     if file and stdin:
         raise click.UsageError("give the input as FILE or with -I, not both")
     if single_run:
-        options["max_runs"] = 1
+        options["max_runs"] = options["max_runs"] or 1
     loaded = Grammar.from_file(grammar, **options)
     if grammar_only:
         return
-    printing = Printing(
-        trace or trace_name_only or trace_no_removed, trace_name_only, trace_no_removed
-    )
+    traces = trace or trace_name_only or trace_no_removed
+    tracing = Tracing(traces, names_only=trace_name_only, hide_removed=trace_no_removed)
     with open_output(stdout) as output:
         for text in filter_file(
-            loaded.engine, file or stdin or STDIN, encoding, printing, text_delimit
+            loaded.engine, file or stdin or STDIN, encoding, tracing, text_delimit
         ):
             output.write(text)
             output.flush()

@@ -8,7 +8,9 @@ from typing import NamedTuple
 from ...cg_format.model import Cohort, Reading, Step
 from . import syntax, tags
 from .editing import Draft, draft_of
+from .loops import ADVICE
 from .matching import Bindings, Matcher
+from .options import Tracing
 from .program import ReadyRule
 from .states import (
     FLAG_BITS,
@@ -25,14 +27,9 @@ from .states import (
 )
 from .syntax import NO_SET
 
-MAX_READINGS = 100_000
-MAX_TAGS = 100_000  # of one reading
+MAX_ADDED_READINGS = 2_000  # to one cohort, besides four for each that it came with
+MAX_ADDED_TAGS = 10_000  # to one reading
 _COPY_STEP = 100
-
-
-class Tracing(NamedTuple):
-    everything: bool = False
-    blame: frozenset[str] = frozenset()  # otherwise, only the rules that add one of these tags
 
 
 class Match(NamedTuple):
@@ -46,8 +43,10 @@ class Actions:
         self._matcher = matcher
         self._tracing = tracing
         self._prefix = store.program.prefix
-        self._keeps_removed = tracing.everything or bool(
-            store.program.compiled.flags & syntax.SEE_REMOVED
+        self._keeps_removed = (
+            tracing.everything
+            or store.program.protects
+            or bool(store.program.compiled.flags & syntax.SEE_REMOVED)
         )
         self._edits: dict[str, Callable[[ReadyRule, State, Draft, Match], None]] = {
             "ADD": self._add,
@@ -88,19 +87,21 @@ class Actions:
             edit(rule, state, draft, match)
         if draft.entries == state.entries and draft.base is state.base:
             return state
-        if len(draft.entries) > max(MAX_READINGS, len(state.entries)):
-            hint = "keep the rule from matching what it has made"
-            raise rule.error(f"gives a cohort more than {MAX_READINGS:,} readings", hint)
+        limit = MAX_ADDED_READINGS + 5 * len(state.base.cohort.readings)
+        if len(draft.entries) > max(limit, len(state.entries)):
+            raise rule.error(f"gives a cohort more than {limit:,} readings", ADVICE)
         edited = draft.state()
         if rule.iterates or rule.repeats:
             edited.is_news = _contents(edited) != _contents(state)
         return edited
 
-    def select(self, rule: ReadyRule, state: State, subjects: list[Subject]) -> State:
+    def select(
+        self, rule: ReadyRule, state: State, subjects: list[Subject], is_attached: bool = False
+    ) -> State:
         entries = state.entries
         kept = {subject.position for subject in subjects}
         kept.update(place for place, entry in enumerate(entries) if entry.flags & PROTECTED)
-        if len(kept) == len(entries) and rule.operation == "SELECT":
+        if len(kept) == len(entries) and not is_attached:
             return state
         if self._tracing.everything:
             depths = {s.position: s.depth for s in self._store.subjects(state, rule.rule.sub)}
@@ -108,24 +109,26 @@ class Actions:
             for position in range(len(entries)):
                 draft.note(position, depths.get(position, 0), self.step(rule))
             entries = draft.entries
-        elif len(kept) == len(entries):
-            return state
         dropped = [entry for position, entry in enumerate(entries) if position not in kept]
         return self._without(rule, state, [entries[position] for position in sorted(kept)], dropped)
 
-    def remove(self, rule: ReadyRule, state: State, subjects: list[Subject]) -> State:
-        if len(subjects) == len(state.entries) and not rule.unsafe:
+    def remove(
+        self, rule: ReadyRule, state: State, subjects: list[Subject], is_attached: bool = False
+    ) -> State:
+        protected = sum(bool(entry.flags & PROTECTED) for entry in state.entries)
+        protected *= rule.operation == "REMOVE"
+        if len(subjects) + protected == len(state.entries) and not rule.unsafe:
             if "UNMAPLAST" not in rule.rule.options:
-                return state
+                is_traced = is_attached or rule.operation == "IFF"
+                return self.noted(rule, state, subjects) if is_traced else state
             last = Match(subjects[-1], Bindings())
             draft = draft_of(self._store, state)
             self._unmap(rule, state, draft, last)
             state, subjects = draft.state(), subjects[:-1]
         entries = list(self.noted(rule, state, subjects).entries)
-        dropped = []
+        dropped = [entries[subject.position] for subject in subjects]
         # The last reading takes a removed one's place, as in vislcg3. NOT C and unification show it.
         for subject in reversed(subjects):
-            dropped.append(entries[subject.position])
             entries[subject.position] = entries[-1]
             entries.pop()
         return self._without(rule, state, entries, dropped)
@@ -154,8 +157,7 @@ class Actions:
         listed = [tag for item in listed for tag in (own if item == tags.ANY else [item])]
         draft = Draft(self._store, self._store.base(Cohort(form[2:-2])), [])
         for reading in self._new_readings(rule, listed):
-            draft.add_reading(reading)
-        draft.entries.sort(key=lambda entry: entry.number)
+            draft.add_reading(reading, mapped=True)
         return draft.state()
 
     def tags_to_add(self, rule: ReadyRule, match: Match, keep_any: bool = False) -> list[str]:
@@ -191,8 +193,10 @@ class Actions:
         mapped: bool,
     ) -> None:
         """Put a changed reading back, with its trace and the mapping tags among `added`."""
-        if len(link.tags) > MAX_TAGS:
-            raise rule.error(f"gives a reading more than {MAX_TAGS:,} tags")
+        if len(link.tags) > MAX_ADDED_TAGS and len(link.tags) > MAX_ADDED_TAGS + max(
+            (len(reading.tags) for reading in draft.base.cohort.readings), default=0
+        ):
+            raise rule.error(f"adds more than {MAX_ADDED_TAGS:,} tags to a reading", ADVICE)
         if step := self.step(rule, added):
             link = Reading(link.lemma, link.tags, link.sub, (*link.trace, step))
         mappings = [tag for tag in added if tag.startswith(self._prefix)]
@@ -202,13 +206,16 @@ class Actions:
     def _plain(self, added: list[str]) -> list[str]:
         return [tag for tag in added if not tag.startswith(self._prefix)]
 
-    def _inserted(self, rule: ReadyRule, link: Reading, added: list[str], match: Match) -> Reading:
+    def _inserted(
+        self, rule: ReadyRule, state: State, link: Reading, added: list[str], match: Match
+    ) -> Reading:
         """A reading with more tags: at its end, or BEFORE or AFTER a run of its own."""
         own = link.tags
         cut = len(own)
         if rule.rule.landmark != NO_SET:
-            run = tuple(self._matcher.tag_list(rule.rule.landmark, match.bindings))
+            run = tuple(self._tags_found(rule.rule.landmark, state, match))
             whole = (f'"{link.lemma}"', *own)
+            cut = cut if run else 0
             for start in range(len(whole)):
                 if whole[start : start + len(run)] == run:
                     cut = max(0, start - 1 + (len(run) if rule.rule.side == "AFTER" else 0))
@@ -220,7 +227,7 @@ class Actions:
     def _add(self, rule: ReadyRule, state: State, draft: Draft, match: Match) -> None:
         place = match.subject.position, match.subject.depth
         added = self.tags_to_add(rule, match)
-        link = self._inserted(rule, draft.link(*place), added, match)
+        link = self._inserted(rule, state, draft.link(*place), added, match)
         self._write(rule, draft, place, link, added, mapped=False)
 
     def _replace(self, rule: ReadyRule, state: State, draft: Draft, match: Match) -> None:
@@ -232,9 +239,11 @@ class Actions:
 
     def _substitute(self, rule: ReadyRule, state: State, draft: Draft, match: Match) -> None:
         place = match.subject.position, match.subject.depth
-        old = set(self._tags_found(rule.rule.old_tags, state, match))
         link = draft.link(*place)
-        whole = [match.subject.tags[0], f'"{link.lemma}"', *link.tags]
+        whole = [f'"<{draft.base.cohort.form}>"', f'"{link.lemma}"', *link.tags]
+        # The form may have changed with an earlier reading.
+        subject = match.subject._replace(tags=(whole[0], *match.subject.tags[1:]))
+        old = set(self._tags_found(rule.rule.old_tags, state, Match(subject, match.bindings)))
         spots = [index for index, tag in enumerate(whole) if tag in old]
         if not spots:
             return
@@ -243,7 +252,7 @@ class Actions:
         # A single tag is replaced wherever it stands, several where the last of them stood.
         filled = set(spots if len(old) == 1 else spots[-1:])
         new: list[str] = []
-        for index, tag in enumerate(whole[:2] + list(link.tags)):
+        for index, tag in enumerate(whole):
             if index in filled:
                 new += plain
             elif index > 1 and tag not in old:
@@ -252,7 +261,7 @@ class Actions:
         if lemma in old:
             lemma = next(filter(tags.is_lemma, new), lemma)
         form = next(filter(tags.is_form, plain), whole[0])
-        if form[2:-2] != draft.base.cohort.form and form != whole[0]:
+        if form != whole[0]:
             draft.rebase(draft.base.cohort._replace(form=form[2:-2]))
         kept = tuple(tag for tag in new if tag not in (lemma, form))
         link = Reading(lemma[1:-1], kept, link.sub, link.trace)
@@ -273,14 +282,13 @@ class Actions:
             )
             reading = top.with_subreadings(below)
         position = draft.append(reading, original.number + _COPY_STEP, original.flags)
-        link = self._inserted(rule, reading, added, match)
+        link = self._inserted(rule, state, reading, added, match)
         self._write(rule, draft, (position, 0), link, added, mapped=True)
 
     def _append(self, rule: ReadyRule, state: State, draft: Draft, match: Match) -> None:
         for reading in self._new_readings(rule, self.tags_to_add(rule, match)):
-            draft.add_reading(reading)
+            draft.add_reading(reading, mapped=False)
         draft.entries = [entry for entry in draft.entries if not entry.flags & SILENT]
-        draft.entries.sort(key=lambda entry: entry.number)
 
     def _unmap(self, rule: ReadyRule, state: State, draft: Draft, match: Match) -> None:
         position, depth = match.subject.position, match.subject.depth

@@ -15,11 +15,12 @@ import numpy as np
 
 from . import syntax
 from .contexts import Window
+from .loops import USUAL_RUNS
 from .narrowing import Narrower, TooCostly
-from .plain import MAX_RUNS, PlainRunner, endless
+from .plain import PlainRunner
 from .planning import Plan, Planner
 from .program import Phase, ReadyRule
-from .states import State
+from .states import PROTECTED, State
 from .table import Indexes, Sheet, Table, Truths
 
 _NOTHING: Indexes = np.zeros(0, np.intp)
@@ -50,7 +51,11 @@ class BatchRunner:
         self._has_left: Truths = np.zeros(len(windows), bool)
         for phase in self._program.phases:
             self._run_phase(phase, sheet)
-        results = [[states] for states in sheet.all_states()]
+            if self._has_left.take(sheet.owners).any():
+                sheet = sheet.part(~self._has_left.take(sheet.owners))[0]
+        results: list[list[list[State]]] = [[]] * len(windows)
+        for index, states in zip(sheet.owners.tolist(), sheet.all_states(), strict=True):
+            results[index] = [states]
         for index in self._has_left.nonzero()[0].tolist():
             windows[index].states = inputs[index]
             results[index] = self._plain.run(windows[index])
@@ -59,37 +64,39 @@ class BatchRunner:
     def _run_phase(self, phase: Phase, whole: Sheet) -> None:
         sheet, places = whole, None
         for run in range(phase.max_runs):
-            changed, last_to_change = self._run_rules(phase.rules, sheet)
+            changed = self._run_rules(phase.rules, sheet)
             if places is not None:
                 moved = (whole.numbers.take(places) != sheet.numbers).nonzero()[0]
                 whole.put(places.take(moved), sheet.numbers.take(moved), sheet.stirred_ever)
             changed &= ~self._has_left.take(sheet.owners)
-            if last_to_change is None or run + 1 == phase.max_runs or not changed.any():
+            if run + 1 == phase.max_runs or not changed.any():
                 return
-            if run == MAX_RUNS:
-                raise endless(last_to_change)
+            if run == USUAL_RUNS:
+                # If these loop, the first of them will show it.
+                self._has_left[sheet.owners.compress(changed)] = True
+                return
             sheet, within = sheet.part(changed)
             places = within if places is None else places.take(within)
 
-    def _run_rules(self, indexes: list[int], sheet: Sheet) -> tuple[Truths, ReadyRule | None]:
-        """One run. Gives the windows that need another, and the last rule to make one need it."""
+    def _run_rules(self, indexes: list[int], sheet: Sheet) -> Truths:
+        """One run. Gives the windows that need another."""
         self._sheet, self._narrower = sheet, Narrower(sheet)
         needs, rules = self._program.compiled.needs, self._program.rules
         statistics = self._plain.statistics
         changed = np.zeros(len(sheet.owners), bool)
-        last_to_change = None
         for index in indexes:
             if needs[index] & sheet.present != needs[index]:
                 continue
             started = perf_counter() if statistics else 0.0
             rule = rules[index]
             windows = self._run_rule(rule)
+            if rule.operation in ("PROTECT", "UNPROTECT"):
+                self._send_away_half_protected()
             if rule.iterates and windows.size:
                 changed[windows] = True
-                last_to_change = rule
             if statistics:
                 statistics.add_time(index, started)
-        return changed, last_to_change
+        return changed
 
     def _run_rule(self, rule: ReadyRule) -> Indexes:
         """Gives the windows that it changed."""
@@ -245,6 +252,17 @@ class BatchRunner:
         if places:
             sheet.put(np.array(places), np.array(numbers), stirred)
         return np.array(changed, np.intp)
+
+    def _send_away_half_protected(self) -> None:
+        """Beside a protected reading, SELECT and REMOVE follow laws of their own."""
+        sheet, states = self._sheet, self._plain.store.states
+        numbers = [
+            number
+            for number in np.unique(sheet.numbers).tolist()
+            if len({entry.flags & PROTECTED for entry in states[number].entries}) > 1
+        ]
+        windows = sheet.window_at.compress(np.isin(sheet.numbers, numbers))
+        self._has_left[sheet.owners.take(windows)] = True
 
     def _send_away(self, rule: ReadyRule, positions: Indexes) -> None:
         for index, window, own in self._by_window(positions):

@@ -49,6 +49,8 @@ class Compiled(NamedTuple):
 
 def key_of(spelling: str) -> str:
     """What a reading has if it satisfies a tag. No tag of a stream starts with a space."""
+    if spelling in (tags.ANY_LEMMA + "r", tags.ANY_FORM + "r"):
+        return tags.ANY
     return spelling if tags.parse_tag(spelling).kind == tags.PLAIN else " " + spelling
 
 
@@ -88,11 +90,15 @@ def compile_grammar(source: Source) -> Compiled:
         for number in {*walked_parts, *parts_of(listed, source.sets)}
     }
     layout = _Layout(sets, tested, walked_parts)
+    protects = any(rule.operation == "PROTECT" for rule in source.rules)
     return Compiled(
         rules=packed,
         sections=[rule.section for rule in source.rules],
         operations=[rule.operation for rule in source.rules],
-        needs=[_needs(rule, layout.places) for rule in source.rules],
+        needs=[
+            0 if protects and rule.operation == "SELECT" else _needs(rule, layout.places)
+            for rule in source.rules
+        ],
         templates={name: test.pack() for name, test in source.templates.items()},
         anchors=source.anchors,
         static_sets=source.static_sets,
@@ -241,7 +247,7 @@ class _Layout:
                 clauses.append((wanted, unwanted, True))
                 wanted, unwanted = (), ()
             if operator == "^":
-                clauses.append(((*wanted, bit), unwanted, False))
+                clauses.append(((bit,), (), False))
             elif operator == "-":
                 unwanted += (bit,)
             else:
@@ -276,4 +282,4 @@ class _Layout:
 
     def special_tags(self) -> list[str]:
         used = {tag for entries in self._lists.values() for entry in entries for tag in entry}
-        return sorted(tag for tag in used if key_of(tag) != tag)
+        return sorted(tag for tag in used if key_of(tag).startswith(" "))

@@ -132,6 +132,13 @@ class Contexts:
     def _locate(self, test: Test, position: int) -> int:
         low, high = self._bounds(position)
         if test.flags & ABSOLUTE:
+            # With < or >, it counts in the window before or after.
+            if (span := test.flags & SPAN) in (SPAN_LEFT, SPAN_RIGHT):
+                self._window.looked_back |= span == SPAN_LEFT
+                neighbour = low - 1 if span == SPAN_LEFT else high
+                if not 0 <= neighbour < len(self._cells):
+                    return NOWHERE
+                low, high = self._bounds(neighbour)
             position = high if test.offset < 0 else low
         place = position + test.offset
         if low <= place < high:
@@ -167,7 +174,12 @@ class Contexts:
         return found, place
 
     def _scan_both_ways(self, test: Test, start: int, origin: int, rest: Rest) -> tuple[bool, int]:
-        routes = [self._route(test, start, -1)[1:], self._route(test, start, 1)[1:]]
+        low, high = self._bounds(start)
+        # From the edge of a window, the first step outwards leads nowhere, even with W.
+        routes: list[Sequence[int]] = [
+            self._route(test, start, -1)[1:] if start > low else [NOWHERE],
+            self._route(test, start, 1)[1:] if start + 1 < high else [NOWHERE],
+        ]
         self._window.looked_back |= bool((test.flags | self._scan_spans) & SPAN_LEFT)
         found, place = False, start
         distance = 0
@@ -176,7 +188,7 @@ class Contexts:
                 if distance >= len(routes[side]):
                     continue
                 place = routes[side][distance]
-                if place == origin:
+                if place in (origin, NOWHERE):
                     found, stops, place = False, True, NOWHERE
                 else:
                     found, stops = self._step(test, place, origin, rest)
@@ -195,7 +207,7 @@ class Contexts:
         found, met = self._visit(test, place, origin, rest)
         if flags & CAREFUL and not met and flags & SCAN_FIRST:
             met = self._has(test, test.target, place, False)
-        stops = met if flags & SCAN_FIRST else found
+        stops = met if flags & SCAN_FIRST else found and met
         # Under NOT, vislcg3 turns the barriers round too: they stop at what does not match.
         negated = bool(flags & NOT)
         if test.barrier != NO_SET:
@@ -218,10 +230,10 @@ class Contexts:
         met = self._has(test, test.target, place, careful)
         if not met or (test.link is None and not rest and not self._depth):
             return met, met
-        saved = bindings.save()
+        captures = bindings.captures
         found = self._follow(test, place, origin, rest)
         if not found:
-            bindings.restore(saved)
+            bindings.captures = captures
         return found, met
 
     def _visit_readings(self, test: Test, place: int, origin: int, rest: Rest) -> tuple[bool, bool]:
@@ -297,9 +309,8 @@ class Contexts:
         found = False
         for body in test.alternatives or (self._templates[test.template],):
             if test.flags & OVERRIDE:
-                start = len(self._touched)
                 found = self._holds(overridden(body, test), position, origin, rest)
-                found = found and _is_flush(test, position, self._touched[start:])
+                found = found and _keeps_its_distance(test, position, self._touched)
             else:
                 found = self._holds(body, position, origin, rest)
             if found:
@@ -323,9 +334,7 @@ def overridden(body: Test, caller: Test) -> Test:
     )
 
 
-def _is_flush(test: Test, position: int, touched: list[int]) -> bool:
-    """Whether the near edge of what a moved template matched is at the position asked for."""
-    if not test.offset or test.flags & (SCAN | ABSOLUTE):
-        return True
-    edge = (min if test.offset > 0 else max)(touched, default=position)
-    return edge == position + test.offset
+def _keeps_its_distance(test: Test, position: int, touched: list[int]) -> bool:
+    """Whether all that a moved template matched lies at or beyond the position asked for."""
+    edge = position if test.flags & (SCAN | ABSOLUTE) else position + test.offset
+    return all((place - edge) * test.offset >= 0 for place in touched)

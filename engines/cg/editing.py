@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterable, Sequence
 
 from ...cg_format.model import Cohort, Reading, Step
@@ -24,7 +25,7 @@ from .states import (
 class Draft:
     """A list of entries on its way to becoming a state."""
 
-    __slots__ = ("_mapped", "base", "entries", "removed", "store")
+    __slots__ = ("_counts", "base", "entries", "removed", "store")
 
     def __init__(
         self, store: Store, base: Base, entries: Sequence[Entry], removed: Removed = NONE_REMOVED
@@ -33,7 +34,7 @@ class Draft:
         self.base = base
         self.entries = list(entries)
         self.removed = removed
-        self._mapped: set[tuple[object, ...]] | None = None
+        self._counts: Counter[object] | None = None  # of equal readings, once one is split
 
     def state(self) -> State:
         entries = self.entries or [self.store.made_up_entry(self.base)]
@@ -50,7 +51,10 @@ class Draft:
         if depth:
             for upper in reversed(chain_of(entry.reading)[:depth]):
                 link = upper._replace(sub=link)
-        self.entries[position] = self.store.entry(self.base, link, entry.number, flags)
+        self.entries[position] = new = self.store.entry(self.base, link, entry.number, flags)
+        if self._counts is not None:
+            self._counts[_identity(entry)] -= 1
+            self._counts[_identity(new)] += 1
 
     def note(self, position: int, depth: int, step: Step | None) -> None:
         if step:
@@ -60,13 +64,15 @@ class Draft:
     def append(self, reading: Reading, number: int = 0, flags: int = 0) -> int:
         number = number or (len(self.entries) + 1) * NUMBER_STEP
         self.entries.append(self.store.entry(self.base, reading, number, flags))
+        if self._counts is not None:
+            self._counts[_identity(self.entries[-1])] += 1
         return len(self.entries) - 1
 
     def write(
         self, position: int, depth: int, link: Reading, mappings: Sequence[str], mapped: bool
     ) -> None:
         """Replace a reading, giving each mapping tag a copy of it. It keeps the one that it has."""
-        on, off = (MAPPED, SILENT) if mapped else (0, SILENT)
+        on, off = (MAPPED, SILENT) if mapped else (0, SILENT | (MAPPED if mappings else 0))
         if mappings:
             own = self.store.shapes[link.tags].mappings
             plain = tuple(tag for tag in link.tags if tag not in own) if own else link.tags
@@ -78,31 +84,31 @@ class Draft:
 
     def _split(self, position: int, depth: int, mappings: list[str]) -> None:
         entry, link = self.entries[position], self.link(position, depth)
-        if self._mapped is None:
-            self._mapped = {_identity(other, other.shape.mappings) for other in self.entries}
+        if self._counts is None:
+            self._counts = Counter(map(_identity, self.entries))
         number = entry.number - len(mappings)
         for mapping in mappings:
-            identity = _identity(entry, (mapping,))
-            if identity not in self._mapped or mapping == link.tags[-1]:
-                self._mapped.add(identity)
+            twins = self._counts[entry.reading.lemma, entry.shape.plain, (mapping,)]
+            if twins <= (mapping == link.tags[-1]):  # none, but for the reading itself
                 copy = self.append(entry.reading, number, entry.flags)
                 self.put(copy, depth, link._replace(tags=(*link.tags[:-1], mapping)))
                 number += 1
 
-    def add_reading(self, reading: Reading, mapped: bool = True) -> None:
+    def add_reading(self, reading: Reading, mapped: bool) -> None:
         """Append a reading whose mapping tags may be several, and anywhere."""
         mappings = self.store.shapes[reading.tags].mappings
         plain = tuple(tag for tag in reading.tags if tag not in mappings)
         position = self.append(reading)
         self.write(position, 0, reading._replace(tags=plain), mappings, mapped and bool(mappings))
+        self.entries[position:] = sorted(self.entries[position:], key=lambda entry: entry.number)
 
     def rebase(self, cohort: Cohort) -> None:
         self.base = base = self.store.base(cohort)
         self.entries = [self.store.entry(base, e.reading, e.number, e.flags) for e in self.entries]
 
 
-def _identity(entry: Entry, mappings: tuple[str, ...]) -> tuple[object, ...]:
-    return entry.reading.lemma, entry.shape.plain, mappings
+def _identity(entry: Entry) -> object:
+    return entry.reading.lemma, entry.shape.plain, entry.shape.mappings
 
 
 def draft_of(store: Store, state: State) -> Draft:
@@ -151,16 +157,15 @@ def _first_state_with_mappings(store: Store, base: Base, readings: Iterable[Read
 
 def at_window_end(store: Store, state: State) -> State:
     if state.ended is None:
-        entries = [
-            entry
-            if tags.END in entry.shape.plain
-            else store.entry(
-                state.base,
-                entry.reading._replace(tags=(*entry.reading.tags, tags.END)),
-                entry.number,
-                entry.flags,
-            )
-            for entry in state.entries
-        ]
+        entries = [_with_end_tag(store, state.base, entry) for entry in state.entries]
         state.ended = store.state(state.base, entries, state.removed)
     return state.ended
+
+
+def _with_end_tag(store: Store, base: Base, entry: Entry) -> Entry:
+    if tags.END in entry.shape.plain:
+        return entry
+    lemma, own, sub, trace = entry.reading
+    cut = len(own) - (entry.shape.is_tidy and len(entry.shape.mappings))
+    reading = Reading(lemma, (*own[:cut], tags.END, *own[cut:]), sub, trace)
+    return store.entry(base, reading, entry.number, entry.flags)

@@ -8,9 +8,9 @@ from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
 from ...cg_format.model import Cohort
-from .actions import Tracing
 from .contexts import Window
 from .editing import first_state
+from .options import Tracing
 from .plain import PlainRunner
 from .program import Program
 from .results import result_of
@@ -133,7 +133,9 @@ class Engine:
             padded = [*before, *stream, *after]
             for place in range(len(before), len(before) + len(stream)):
                 earlier = padded[max(0, place - reach) : place]
-                later = padded[place + 1 : place + 1 + reach]
+                # vislcg3 has read one window more when that is the stream's last.
+                is_near_end = not after and len(padded) - place == reach + 2
+                later = padded[place + 1 : place + 1 + reach + is_near_end]
                 windows.append(Window(padded[place].copy(), earlier, later))
         later_ones = [window.after for window in windows]
         results = self._run_each(windows)

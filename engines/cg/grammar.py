@@ -9,9 +9,8 @@ from typing import Any, overload
 
 from ...cg_format.decoding import clean, read_text, unix_newlines
 from ...cg_format.model import Cohort
-from .actions import Tracing
 from .engine import Engine, without_collector
-from .options import Options
+from .options import Options, Tracing
 from .program import Files, Program
 
 _TEXT_NAME = "<grammar>"
@@ -57,10 +56,10 @@ class Grammar:
         """Apply the grammar to the text of a stream, or to cohorts, and give the same kind back."""
         if not isinstance(stream, str):
             return self.apply_windows([list(stream)], trace)[0]
-        from .stream import Printing, StreamFilter
+        from .stream import StreamFilter
 
         with self._lock:
-            stream_filter = StreamFilter(self.engine, Printing(trace))
+            stream_filter = StreamFilter(self.engine, Tracing(trace))
             return "".join(stream_filter.filter([clean(unix_newlines(stream))], 0))
 
     def apply_windows(

@@ -7,6 +7,7 @@ import re
 from ...cg_format.errors import MweldError
 from . import patterns, syntax, tags
 from .compiler import BINDING, CAPTURING, DYNAMIC
+from .ordering import tag_hash
 from .states import State, Store, Subject
 from .syntax import SetDefinition
 
@@ -23,11 +24,12 @@ Snapshot = tuple[tuple[str, ...], dict[object, object]]
 class Bindings:
     """What one try of a rule on one reading has found. `bound` is replaced, never changed."""
 
-    __slots__ = ("attached", "bound", "captures", "here", "mark", "subject", "target")
+    __slots__ = ("attached", "bound", "captures", "here", "mark", "subject", "target", "texts")
 
     def __init__(self, target: int = 0, subject: Subject | None = None) -> None:
         self.captures: tuple[str, ...] = ()
         self.bound: dict[object, object] = {}
+        self.texts: dict[str, str] = {}  # what ".*"r and its like unified to; never undone
         self.subject = subject  # the target reading
         # Positions.
         self.target = self.mark = self.here = target
@@ -89,10 +91,11 @@ class Matcher:
                 if holds:
                     return True
                 holds = self.matches(operand, state, subject, bindings, unify)
+            elif operator == "^":
+                if self.matches(operand, state, subject, bindings, unify):
+                    return False
             elif holds:
                 holds = self.matches(operand, state, subject, bindings, unify) == (operator == "+")
-                if operator == "^" and not holds:
-                    return False
         return holds
 
     def _same_set(
@@ -169,12 +172,14 @@ class Matcher:
             texts = (" ".join(subject.tags),)
         elif tag.kind == tags.META:
             texts = (state.base.cohort.text,) if state.base.cohort.text else ()
-        for text in texts:
-            groups = patterns.search(tag, text)
-            if groups is not None:
-                bindings.captures += groups
-                return text
-        return ""
+        found = {
+            text: groups for text in texts if (groups := patterns.search(tag, text)) is not None
+        }
+        if not found:
+            return ""
+        text = min(found, key=tag_hash) if len(found) > 1 else next(iter(found))
+        bindings.captures += found[text]
+        return text
 
     def _is_at(self, place: str, subject: Subject, bindings: Bindings) -> bool:
         if place == "_SAME_BASIC_":
@@ -241,9 +246,9 @@ def _find_same_text(tag: tags.Tag, subject: Subject, bindings: Bindings, unify: 
     else:
         found = [subject.lemma if tag.text == tags.ANY_LEMMA else subject.tags[0]]
     if unify and found and found[0]:
-        if tag.text not in bindings.bound:
-            bindings.bind(tag.text, found[0])
-        found = [given for given in found if given == bindings.bound[tag.text]]
+        if tag.text not in bindings.texts:
+            bindings.texts = {**bindings.texts, tag.text: found[0]}
+        found = [given for given in found if given == bindings.texts[tag.text]]
     return found[0] if found else ""
 
 

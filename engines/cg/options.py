@@ -22,3 +22,11 @@ class Options(NamedTuple):
     split_mappings: bool = False
     unique_tags: bool = False
     show_end_tags: bool = False
+
+
+class Tracing(NamedTuple):
+    everything: bool = False
+    blame: frozenset[str] = frozenset()  # otherwise, only the rules that add one of these tags
+    # For a stream's text.
+    names_only: bool = False
+    hide_removed: bool = False

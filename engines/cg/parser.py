@@ -100,7 +100,10 @@ class _Parser:
         for index, rule in enumerate(source.rules):
             if rule.name:
                 source.anchors.setdefault(rule.name, index)
-        source.anchors |= {"START": 0, "END": len(source.rules)}
+        # vislcg3's END is in front of the last rule.
+        last = max(0, len(source.rules) - 1)
+        is_last_a_jump = source.rules[last:] and source.rules[last].operation == "JUMP"
+        source.anchors |= {"START": 0, "END": last + bool(is_last_a_jump)}
         for rule, scanner, offset in self._jumps:
             for name, *_ in source.sets[rule.tags].entries:
                 if name not in source.anchors and tags.parse_tag(name).kind != tags.VARSTRING:

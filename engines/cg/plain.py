@@ -7,19 +7,20 @@ from collections import Counter
 from collections.abc import Iterable
 from time import perf_counter
 
-from ...cg_format.cohorts import format_reading
-from ...cg_format.errors import MweldError
 from . import syntax
-from .actions import Actions, Match, Tracing
+from .actions import Actions, Match
 from .contexts import Contexts, Window
 from .editing import at_window_end, draft_of
+from .loops import ADVICE, LoopGuard
 from .matching import Bindings, Matcher
+from .options import Tracing
 from .program import Phase, ReadyRule
-from .results import result_of
-from .states import FLAG_BITS, MAPPED, PROTECTED, State, Store, Subject
+from .results import format_traced
+from .states import FLAG_BITS, MAPPED, PROTECTED, Base, State, Store, Subject
 
-MAX_RUNS = 1000  # of a section or a rule over one window, and of jumps in one run
 MAX_ADDED_COHORTS = 10_000  # to one window
+_WHOLE_WINDOW = 1 << 62
+_UNSAFE = frozenset({"UNSAFE", "UNMAPLAST"})
 
 
 class Statistics:
@@ -31,11 +32,6 @@ class Statistics:
 
     def add_time(self, index: int, since: float) -> None:
         self.seconds[index] = self.seconds.get(index, 0.0) + perf_counter() - since
-
-
-def endless(rule: ReadyRule) -> MweldError:
-    hint = "rules undo each other, or one keeps matching what it has made"
-    return rule.error(f"loops: it still applies after {MAX_RUNS:,} runs over one window", hint)
 
 
 class PlainRunner:
@@ -50,6 +46,9 @@ class PlainRunner:
         self._cut_off: list[list[State]] = []
         self._jump: int | None = None
         self._room = 0
+        # For each rule, how far it has been through the window since a reading last changed. As
+        # in vislcg3, it does not try those cohorts again, even if others have been removed since.
+        self._tried: dict[int, int] = {}
 
     def run(self, window: Window) -> list[list[State]]:
         """Apply the grammar. The result is several windows if DELIMIT has cut this one."""
@@ -59,6 +58,7 @@ class PlainRunner:
         reach = self.program.options.num_windows
         self._room = MAX_ADDED_COHORTS
         while True:
+            self._tried = {}
             window.before = [*before, *done[-reach:]][-reach:] if reach else ()
             window.after = [*self._cut_off[::-1], *after]
             if all(self._run_phase(phase, window) for phase in self.program.phases):
@@ -70,14 +70,14 @@ class PlainRunner:
     def _run_phase(self, phase: Phase, window: Window) -> bool:
         """False if the window was cut, and must start afresh."""
         cuts = len(self._cut_off)
-        for run in range(phase.max_runs):
+        guard = LoopGuard()
+        for _ in range(phase.max_runs):
             last_to_change = self._run_rules(phase.rules, window)
             if len(self._cut_off) > cuts:
                 return False
             if last_to_change is None:
                 break
-            if run == MAX_RUNS:
-                raise endless(last_to_change)
+            guard.count(last_to_change, window.states)
         return True
 
     def _run_rules(self, indexes: list[int], window: Window) -> ReadyRule | None:
@@ -87,11 +87,13 @@ class PlainRunner:
         cuts = len(self._cut_off)
         present = _present(window)
         start: int | None = 0
-        jumps = 0
+        guard = LoopGuard()
         while start is not None:
             remaining, start = indexes[start:], None
             for index in remaining:
                 if needs[index] & present != needs[index]:
+                    continue
+                if self._tried.get(index) == _WHOLE_WINDOW:
                     continue
                 rule = rules[index]
                 before = window.states.copy()
@@ -101,11 +103,14 @@ class PlainRunner:
                     return rule
                 if window.states != before:
                     present = _present(window)
+                    if rule.operation not in ("JUMP", "REMCOHORT"):
+                        self._tried.clear()
+                elif self._jump is None:
+                    self._tried[index] = _WHOLE_WINDOW
                 if self._jump is not None:
                     start, self._jump = bisect_left(indexes, self._jump), None
-                    jumps += 1
-                    if jumps > MAX_RUNS + len(indexes):
-                        raise endless(rule)
+                    if start < len(indexes) and indexes[start] <= index:
+                        guard.count(rule, window.states)
                     break
         return last_to_change
 
@@ -116,18 +121,17 @@ class PlainRunner:
             changed = self._reshape(rule, window)
         else:
             changed = again = self._sweep(rule, window, first)
-            runs = 1
-            while again and rule.repeats:
-                again = self._sweep(rule, window, None)
-                runs += 1
-                if runs > MAX_RUNS:
-                    raise endless(rule)
+            if rule.repeats:
+                guard = LoopGuard()
+                while again:
+                    guard.count(rule, window.states)
+                    again = self._sweep(rule, window, None)
         if self.statistics and first is None:
             self.statistics.add_time(rule.index, started)
         return changed
 
     def _sweep(self, rule: ReadyRule, window: Window, positions: Iterable[int] | None) -> bool:
-        states, needs = window.states, rule.needs
+        states, needs = window.states, 0 if rule.minds_protection else rule.needs
         if positions is not None:
             for position in positions:
                 if (changed := self.apply_at(rule, window, position)) is not None:
@@ -146,7 +150,12 @@ class PlainRunner:
         state = window.states[position]
         if rule.needs_choice and len(state.entries) == 1:
             return None
-        if not rule.separable:
+        if rule.minds_protection and self._is_selected_anyway(rule, state):
+            subjects = [match.subject for match in self.passing(rule, window, position)]
+            result = self._actions.select(rule, state, subjects)
+        elif state.some & rule.needs != rule.needs:
+            return None
+        elif not rule.separable:
             position, result = self._apply_per_reading(rule, window, position)
             state = window.states[position]
         elif state.next.get(rule.index) is state and rule.operation != "IFF":
@@ -163,6 +172,15 @@ class PlainRunner:
         if self.statistics:
             self.statistics.hits[rule.index] += 1
         return result.is_news
+
+    def _is_selected_anyway(self, rule: ReadyRule, state: State) -> bool:
+        """To vislcg3 a protected reading passes any SELECT whose target its cohort ever matched."""
+        if not any(entry.flags & PROTECTED for entry in state.entries):
+            return False
+        matched = 0
+        for subject in self.store.subjects(state, 0, syntax.SEE_REMOVED):
+            matched |= subject.mask
+        return matched & rule.needs == rule.needs
 
     def first_failure(
         self, rule: ReadyRule, window: Window, position: int, bindings: Bindings
@@ -183,7 +201,7 @@ class PlainRunner:
         written, entries = rule.rule, state.entries
         if state.some & rule.needs != rule.needs:
             return []
-        if rule.operation == "UNMAP" and len(entries) > 1 and "UNSAFE" not in written.options:
+        if rule.operation == "UNMAP" and len(entries) > 1 and not written.options & _UNSAFE:
             return []
         closed = 0 if rule.operation == "UNPROTECT" else PROTECTED
         if rule.operation in syntax.MAPPING or "NOMAPPED" in written.options:
@@ -219,15 +237,22 @@ class PlainRunner:
         holds = bool(matches)
         if not holds and rule.operation == "IFF":
             matches = self.targets(rule, window.states[position])
-        elif holds:
+        elif holds and matches[0].bindings.attached:
+            if rule.needs_choice and len(matches) == len(window.states[position].entries):
+                return position, window.states[position]
             position, matches = _redirected(position, matches)
+            if rule.operation in ("SELECT", "REMOVE"):
+                choose = (
+                    self._actions.select if rule.operation == "SELECT" else self._actions.remove
+                )
+                return position, choose(rule, window.states[position], [matches[0].subject], True)
         state = window.states[position]
         return position, self._act(rule, state, matches, holds) if matches else state
 
     def _reshape(self, rule: ReadyRule, window: Window) -> bool:
         states = window.states
         changed = False
-        position = 1
+        position = self._tried.get(rule.index, 0) + 1
         while position < len(states):
             is_cut_already = rule.operation == "DELIMIT" and position == len(states) - 1
             matches = [] if is_cut_already else self.passing(rule, window, position)
@@ -238,12 +263,14 @@ class PlainRunner:
                 self.statistics.hits[rule.index] += 1
             place, matches = _redirected(position, matches)
             if rule.operation == "REMCOHORT":
+                self._tried[rule.index] = _WHOLE_WINDOW
                 self._remove_cohort(rule, states, place)
                 position += place > position
             elif rule.operation == "ADDCOHORT":
                 place = self._add_cohort(rule, states, place, matches[0])
                 position += 1 + (place <= position)
             elif rule.operation == "JUMP":
+                self._tried[rule.index] = position
                 states[place] = self._actions.noted(rule, states[place], [matches[0].subject])
                 for name in self._actions.tags_to_add(rule, matches[0])[:1]:
                     self._jump = self.program.compiled.anchors.get(name)
@@ -261,8 +288,7 @@ class PlainRunner:
     def _add_cohort(self, rule: ReadyRule, states: list[State], place: int, match: Match) -> int:
         self._room -= 1
         if self._room < 0:
-            hint = "keep the rule from matching what it has made"
-            raise rule.error(f"adds over {MAX_ADDED_COHORTS:,} cohorts to one window", hint)
+            raise rule.error(f"adds over {MAX_ADDED_COHORTS:,} cohorts to one window", ADVICE)
         states[place] = self._actions.noted(rule, states[place], [match.subject])
         place += rule.rule.side == "AFTER"
         states.insert(place, self._actions.new_cohort(rule, match))
@@ -280,16 +306,15 @@ class PlainRunner:
         text = state.base.cohort.text
         if self._tracing.everything:
             state = self._actions.noted(rule, state, self.store.subjects(state))
-            cohort = result_of(self.store, state, tracing=True)
-            lines = [format_reading(reading, ";") for reading in cohort.readings + cohort.removed]
-            text = "".join([" ".join((f'; "<{cohort.form}>"', *cohort.static)), "\n", *lines, text])
+            text = format_traced(self.store, state, self._tracing, is_gone=True)
         if text:
-            draft = draft_of(self.store, states[place - 1])
-            cohort = draft.base.cohort
-            draft.rebase(cohort._replace(text=cohort.text + text))
-            states[place - 1] = draft.state()
+            earlier = states[place - 1]
+            cohort, keys, static = earlier.base.cohort, earlier.base.keys, earlier.base.static
+            base = Base(cohort._replace(text=cohort.text + text), keys, static)
+            states[place - 1] = self.store.state(base, earlier.entries, earlier.removed)
         if place == len(states) > 1:
             states[-1] = at_window_end(self.store, states[-1])
+            self._tried.clear()
 
 
 def _present(window: Window) -> int:

@@ -49,7 +49,6 @@ class Planner:
         self._at_start = store.start.some
         self._places = program.compiled.places
         self._shares = shares
-        self._has_protection = "PROTECT" in program.compiled.operations
 
     def plan(self, rule: ReadyRule) -> Plan:
         self._is_exact = rule.separable and rule.operation not in syntax.RESHAPING
@@ -85,7 +84,7 @@ class Planner:
                 rule.needs_choice
                 and rule.separable
                 and rule.operation != "IFF"
-                and not (self._has_protection or self._is_dynamic(written.target))
+                and not self._is_dynamic(written.target)
             )
             yield Anchor(some[place] - contested * every[place], place, 0, contested)
 

@@ -19,7 +19,7 @@ from .options import Options
 from .syntax import NO_SET, Rule, SetDefinition, Source, Test
 
 _INCLUDE = re.compile(r"INCLUDE(?:\s|#.*)+(?:STATIC(?:\s|#.*)+)?([^\s;]+)", re.IGNORECASE)
-_ITERATING = syntax.CHOOSING | {"DELIMIT", "REMCOHORT"}
+_ITERATING = syntax.CHOOSING | {"REMCOHORT"}
 _UNLIMITED = 1 << 62
 
 
@@ -96,6 +96,7 @@ class ReadyRule:
         # Bits that the cohort itself must have.
         own = (rule.form, NO_SET if rule.sub else rule.target)
         self.needs = sum({program.bits[number] for number in own if number != NO_SET})
+        self.minds_protection = rule.operation == "SELECT" and program.protects
         self.needs_choice = rule.operation == "SELECT" or (
             rule.operation in syntax.CHOOSING
             and not self.unsafe
@@ -130,6 +131,7 @@ class Program:
         self.bits = [*(masks[place] for place in compiled.places), 0]
         self.templates = {name: Test.unpack(test) for name, test in compiled.templates.items()}
         self.spans = bool(compiled.flags & syntax.SPAN) or options.always_span
+        self.protects = "PROTECT" in compiled.operations
         self.rules: Memo[int, ReadyRule] = Memo(lambda index: ReadyRule(index, self), _UNLIMITED)
         self.definitions: Memo[int, SetDefinition] = Memo(
             lambda number: SetDefinition._make(compiled.definitions[number]), _UNLIMITED

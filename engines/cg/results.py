@@ -2,86 +2,124 @@
 
 from collections.abc import Sequence
 
+from ...cg_format.cohorts import format_cohort, format_reading
 from ...cg_format.model import Cohort, Reading
+from .options import Tracing
 from .ordering import bag_hash, mix, tag_hash
-from .states import MADE_UP, SILENT, Entry, State, Store, chain_of
+from .states import MADE_UP, SILENT, SUPERSEDED, Entry, State, Store, chain_of
 
 
 def result_of(store: Store, state: State, tracing: bool) -> Cohort:
-    entries = state.entries
     cohort = state.base.cohort
-    if len(entries) > 1:
-        if not store.program.options.split_mappings:
-            entries = _merged(store, state, tracing)
-        entries = _in_order(store, cohort, entries)
-    readings = _printed(store, entries)
     removed = cohort.removed
     if tracing:
-        for kind in (state.removed.delayed, state.removed.deleted):
-            removed += _printed(store, _in_order(store, cohort, kind))
+        lines = _traced_readings(store, state)
+        readings = tuple(reading for reading, is_removed in lines if not is_removed)
+        removed += tuple(reading for reading, is_removed in lines if is_removed)
+    else:
+        entries = state.entries
+        if len(entries) > 1:
+            entries = _arranged(store, state, entries, tracing)
+        readings = tuple(
+            [_printed(store, e) for e in entries if not e.flags & (SILENT | SUPERSEDED)]
+        )
     if readings != cohort.readings or removed is not cohort.removed:
         cohort = Cohort(cohort.form, readings, cohort.static, cohort.text, removed)
     state.result = cohort
     return cohort
 
 
-def _printed(store: Store, entries: Sequence[Entry]) -> tuple[Reading, ...]:
-    readings = []
+def format_traced(store: Store, state: State, tracing: Tracing, is_gone: bool = False) -> str:
+    """A cohort's lines under --trace, where a removed reading may stand before a kept one."""
+    cohort = state.base.cohort
+    lines = ["; " * is_gone, format_cohort(Cohort(cohort.form, (), cohort.static))]
+    for reading, is_removed in _traced_readings(store, state, not tracing.hide_removed):
+        shown = _with_names_only(reading) if tracing.names_only else reading
+        lines.append(format_reading(shown, ";" * (is_removed or is_gone)))
+    return cohort.text if is_gone and tracing.hide_removed else "".join(lines) + cohort.text
+
+
+def _with_names_only(reading: Reading) -> Reading:
+    top, *below = (
+        Reading(
+            link.lemma, (*link.tags, *(f"{s.operation}:{s.name or s.line}" for s in link.trace))
+        )
+        for link in chain_of(reading)
+    )
+    return top.with_subreadings(below)
+
+
+def _traced_readings(
+    store: Store, state: State, with_removed: bool = True
+) -> list[tuple[Reading, bool]]:
+    """All readings as a trace lists them, each with whether it is removed."""
+    return [
+        (_printed(store, entry), entries is not state.entries or bool(entry.flags & SUPERSEDED))
+        for entries in (state.entries, *(reversed(state.removed) if with_removed else ()))
+        for entry in _arranged(store, state, entries, True)
+        if not entry.flags & SILENT
+    ]
+
+
+def _printed(store: Store, entry: Entry) -> Reading:
+    reading = entry.reading
+    if entry.shape.printed is not None:
+        reading = Reading(reading.lemma, entry.shape.printed, reading.sub, reading.trace)
+    if reading.sub and store.program.options.unique_tags:
+        links = reading.subreadings()
+        return reading.with_subreadings(
+            [link._replace(tags=tuple(dict.fromkeys(link.tags))) for link in links]
+        )
+    return reading
+
+
+def _arranged(
+    store: Store, state: State, entries: Sequence[Entry], tracing: bool
+) -> Sequence[Entry]:
+    are_distinct = len({(e.reading.lemma, e.shape.plain) for e in entries}) == len(entries)
+    if not are_distinct and not store.program.options.split_mappings:
+        entries = _merged(store, state, entries, tracing)
+    numbers = [entry.number for entry in entries]
+    if len(set(numbers)) < len(numbers):
+        return sorted(entries, key=lambda entry: (entry.number, _hash(store, state, entry)))
+    return entries if sorted(numbers) == numbers else sorted(entries, key=lambda e: e.number)
+
+
+def _merged(store: Store, state: State, entries: Sequence[Entry], tracing: bool) -> list[Entry]:
+    """Readings that differ only in their mapping tags become one, or give way to a mapped twin."""
+    groups: dict[tuple[object, int, object], list[Entry]] = {}
+    latest: dict[object, tuple[Entry, int]] = {}
+    superseded = set()
     for entry in entries:
-        reading = entry.reading
-        if entry.shape.printed is not None:
-            reading = Reading(reading.lemma, entry.shape.printed, reading.sub, reading.trace)
-        if reading.sub and store.program.options.unique_tags:
-            reading = reading.with_subreadings(
-                [
-                    link._replace(tags=tuple(dict.fromkeys(link.tags)))
-                    for link in reading.subreadings()
-                ]
-            )
-        if not entry.flags & SILENT:
-            readings.append(reading)
-    return tuple(readings)
-
-
-def _merged(store: Store, state: State, tracing: bool) -> Sequence[Entry]:
-    """Readings that differ only in their mapping tags become one."""
-    groups: dict[object, list[Entry]] = {}
-    for entry in state.entries:
-        reading = entry.reading
-        key: object = reading.lemma, entry.shape.plain, tracing and reading.trace
-        if reading.sub:
-            key = tuple(
-                (link.lemma, store.shapes[link.tags].plain, tracing and link.trace)
-                for link in chain_of(reading)
-            )
-        groups.setdefault(key, []).append(entry)
-    if len(groups) == len(state.entries):
-        return state.entries
+        chain = chain_of(entry.reading)
+        shapes = [store.shapes[link.tags] for link in chain]
+        plain = tuple((link.lemma, shape.plain) for link, shape in zip(chain, shapes, strict=True))
+        mapped_links = sum(bool(shape.mappings) for shape in shapes)
+        traces = tracing and tuple(link.trace for link in chain)
+        groups.setdefault((plain, mapped_links, traces), []).append(entry)
+        twin, twin_links = latest.get(plain, (entry, mapped_links))
+        if bool(twin_links) != bool(mapped_links):
+            superseded.add(entry if twin_links else twin)
+        latest[plain] = entry, mapped_links
     merged = []
     for group in groups.values():
         first = group[0]
-        mappings = dict.fromkeys(tag for entry in group for tag in entry.shape.mappings)
-        plain = [tag for tag in first.reading.tags if tag not in mappings]
-        reading = first.reading._replace(tags=(*plain, *mappings))
-        merged.append(store.entry(state.base, reading, first.number, first.flags))
+        reading = first.reading
+        if len(groups) < len(entries):
+            mappings = dict.fromkeys(tag for entry in group for tag in entry.shape.mappings)
+            others = [tag for tag in reading.tags if tag not in mappings]
+            reading = reading._replace(tags=(*others, *mappings))
+        flags = first.flags | (SUPERSEDED if first in superseded else 0)
+        merged.append(store.entry(state.base, reading, first.number, flags))
     return merged
 
 
-def _in_order(store: Store, cohort: Cohort, entries: Sequence[Entry]) -> Sequence[Entry]:
-    numbers = [entry.number for entry in entries]
-    if sorted(set(numbers)) == numbers:
-        return entries
-    if len(set(numbers)) == len(numbers):
-        return sorted(entries, key=lambda entry: entry.number)
-    return sorted(entries, key=lambda entry: (entry.number, _hash(store, cohort, entry)))
-
-
-def _hash(store: Store, cohort: Cohort, entry: Entry) -> int:
+def _hash(store: Store, state: State, entry: Entry) -> int:
     below = None
     for link in reversed(chain_of(entry.reading)):
         shape = store.shapes[link.tags]
         lemma = () if entry.flags & MADE_UP else (f'"{link.lemma}"',)
-        value = bag_hash((f'"<{cohort.form}>"', *lemma, *shape.plain))
+        value = bag_hash((f'"<{state.base.cohort.form}>"', *lemma, *shape.plain))
         if shape.mappings:
             value = mix(value, tag_hash(shape.mappings[0]))
         below = value if below is None else mix(value, below)

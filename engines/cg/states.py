@@ -21,7 +21,8 @@ MAPPED = 1
 PROTECTED = 2
 MADE_UP = 4  # stands in for the readings of a cohort that has none; rules cannot see its lemma
 SILENT = 8  # made up, and not printed until a rule writes to it
-FLAG_BITS = 4
+SUPERSEDED = 16  # in the end, by the same reading with a mapping tag
+FLAG_BITS = 5
 
 NUMBER_STEP = 1000
 _UNPRINTED = frozenset({tags.BEGIN, tags.END, tags.ANY})

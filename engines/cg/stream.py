@@ -4,16 +4,15 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterable, Iterator
-from typing import NamedTuple
 
 from ...cg_format.cohorts import format_cohort, is_form_line, parse_cohort
 from ...cg_format.decoding import clean, display_name, read_chunks, unix_newlines
 from ...cg_format.errors import MweldError, log
-from ...cg_format.model import Cohort, Reading
-from .actions import Tracing
 from .editing import first_state
 from .engine import MAX_STATES, Engine, Windows, without_collector
-from .states import State, chain_of
+from .options import Tracing
+from .results import format_traced
+from .states import State
 from .windows import cut, window_ends
 
 BATCH_BYTES = 1 << 23
@@ -26,20 +25,14 @@ _SENTENCE_END = re.compile(r"^</s", re.MULTILINE)
 _FINISHED = re.compile(r"\n(?:[^\S\n]*|</s>)\n\Z")
 
 
-class Printing(NamedTuple):
-    trace: bool = False
-    names_only: bool = False
-    hide_removed: bool = False
-
-
 EngineSource = Callable[[Tracing], Engine]
 
 
 def filter_file(
-    engine_of: EngineSource, path: str, encoding: str | None, printing: Printing, sentences: bool
+    engine_of: EngineSource, path: str, encoding: str | None, tracing: Tracing, sentences: bool
 ) -> Iterator[str]:
     chunks = (clean(unix_newlines(chunk)) for chunk in read_chunks(path, encoding, BATCH_BYTES))
-    stream_filter = StreamFilter(engine_of, printing, sentences)
+    stream_filter = StreamFilter(engine_of, tracing, sentences)
     has_text = False
     for text in stream_filter.filter(chunks, BATCH_BYTES):
         has_text |= bool(text)
@@ -52,13 +45,10 @@ def filter_file(
 class StreamFilter:
     """`sentences` also ends a window at each `</s>` line."""
 
-    def __init__(
-        self, engine_of: EngineSource, printing: Printing, sentences: bool = False
-    ) -> None:
+    def __init__(self, engine_of: EngineSource, tracing: Tracing, sentences: bool = False) -> None:
         self._engine_of = engine_of
-        self._engine = engine_of(Tracing(printing.trace))
+        self._engine = engine_of(tracing)
         self._sentences = sentences
-        self._printing = printing
         self._states: dict[str, State | None] = {}
         self._open = ""  # the last cohort, which the next chunk may go on with
         self._blocks: list[str] = []  # cohorts, less their opening `"<`, that wait for a window
@@ -176,7 +166,7 @@ class StreamFilter:
         ends = window_ends(engine.store, states, is_whole, has_next or not is_whole, marked)
         windows = cut(engine.store, states, ends)
         reach = engine.program.options.num_windows if engine.program.spans else 0
-        ready = len(windows) if is_whole else max(0, len(windows) - reach)
+        ready = len(windows) if is_whole else max(0, len(windows) - reach - bool(reach))
         if ready:
             del self._blocks[: ends[ready - 1]]
             done = engine.run([windows[:ready]], self._earlier, windows[ready:])[0]
@@ -204,30 +194,13 @@ class StreamFilter:
         self._earlier = [cut(engine.store, states, [len(states)])[0] for states in earlier]
 
     def _printed(self, state: State) -> str:
-        cohort = self._engine.result(state)
-        if self._printing.hide_removed:
-            cohort = cohort._replace(removed=())
-        if self._printing.names_only:
-            cohort = _with_names_only(cohort)
-        state.text = format_cohort(cohort)
+        engine = self._engine
+        if engine.tracing.everything:
+            state.text = format_traced(engine.store, state, engine.tracing)
+        else:
+            state.text = format_cohort(engine.result(state))
         return state.text
 
 
 def _text(lines: str) -> str:
     return _BLANK_LINE.sub("", lines.replace("\0\n", "\n")).replace("\0", "")
-
-
-def _with_names_only(cohort: Cohort) -> Cohort:
-    def renamed(reading: Reading) -> Reading:
-        top, *below = (
-            Reading(
-                link.lemma,
-                link.tags
-                + tuple(f"{step.operation}:{step.name or step.line}" for step in link.trace),
-            )
-            for link in chain_of(reading)
-        )
-        return top.with_subreadings(below)
-
-    readings, removed = (tuple(map(renamed, part)) for part in (cohort.readings, cohort.removed))
-    return cohort._replace(readings=readings, removed=removed)

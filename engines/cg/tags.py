@@ -67,6 +67,8 @@ def parse_tag(spelling: str) -> Tag:
     text, modifiers = modified.groups()
     if "v" in modifiers:
         return Tag(VARSTRING, text + modifiers.replace("v", ""))
+    if text in (ANY_LEMMA, ANY_FORM, ANY_SECONDARY) and "i" in modifiers:
+        return Tag(PLAIN, spelling)  # vislcg3 lets these match nothing
     anchored = text[0] != "/"
     if body != spelling:
         kind = META

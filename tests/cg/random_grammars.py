@@ -1,0 +1,265 @@
+"""Seeded random grammars and streams, over a vocabulary so small that most rules get to apply."""
+
+import random
+from typing import NamedTuple
+
+FEATURES = (
+    *("operators", "patterns", "numbers", "unification", "varstrings", "subreadings", "static"),
+    *("scans", "links", "alternatives", "templates", "overrides", "spans", "marks", "origin"),
+    *("removed", "attach", "mappings", "edits", "copies", "protection", "reshaping", "jumps"),
+    *("sections", "options", "flags", "empty", "text"),
+)
+TAGS = ["a", "b", "c", "d", "e"]
+LEMMAS = ["ko", "Ko", "lu", "mi na"]
+FORMS = ["kos", "Kos", "lu", "mi", ",", "."]
+MAPPINGS = ["@x", "@y", "@z"]
+
+
+class Case(NamedTuple):
+    grammar: str
+    stream: str
+    arguments: list[str]
+
+
+def random_case(seed, features=None):
+    """With no features given, the seed picks some."""
+    return _Generator(seed, features).case()
+
+
+class _Generator(random.Random):
+    def __new__(cls, seed, features):
+        return super().__new__(cls)
+
+    def __init__(self, seed, features):
+        super().__init__(seed)
+        self.features = set(features or self.sample(FEATURES, self.randint(3, 12)))
+        if "jumps" in self.features:
+            # vislcg3 starts over when no rule after the anchor is among those being run.
+            self.features -= {"sections"}
+        self.sets = []
+        self.templates = []
+        self.moved = []
+
+    def has(self, feature, chance=1.0):
+        return feature in self.features and self.random() < chance
+
+    def maybe(self, text, chance):
+        return text if self.random() < chance else ""
+
+    def several(self, make, most, separator=" ", least=1):
+        return separator.join(make() for _ in range(self.randint(least, most)))
+
+    def case(self):
+        stream = self.several(self.cohort, 90, "", 70) + '"<.>"\n\t"." e\n'
+        return Case(self.grammar(), stream, self.arguments())
+
+    def arguments(self):
+        chosen = ["--trace"] * (self.random() < 0.5)
+        for flag in (
+            *("--unsafe", "--single-run", "--no-pass-origin", "--split-mappings", "-e", "-2"),
+            *("--unique-tags", "--soft-limit 3 --hard-limit 6", "--sections 2", "--no-mappings"),
+            *("--prefix c", "--max-runs 2", "--trace-name-only", "--trace-no-removed"),
+        ):
+            chosen += flag.split() * self.has("flags", 0.12)
+        return chosen
+
+    # The stream.
+
+    def cohort(self):
+        static = " " + self.choice(TAGS) if self.has("static", 0.2) else ""
+        readings = "" if self.has("empty", 0.1) else self.several(self.reading, 4, "")
+        text = self.choice(["<p>\n", "some text\n", "\n"]) if self.has("text", 0.1) else ""
+        return f'"<{self.choice(FORMS)}>"{static}\n{readings}{text}'
+
+    def reading(self, depth=1):
+        tags = self.sample(TAGS, self.randint(1, 3))
+        if self.has("numbers", 0.7):
+            tags.append(f"<W:{self.choice([1, 2, 3, 2.5, -1])}>")
+        if depth == 1 and self.has("mappings", 0.2):
+            for mapping in self.sample(MAPPINGS, self.randint(1, 2)):
+                tags.insert(self.randint(0, len(tags)), mapping)
+        below = self.reading(depth + 1) if depth < 3 and self.has("subreadings", 0.4) else ""
+        indent = "\t" * depth
+        return f'{indent}"{self.choice(LEMMAS)}" {" ".join(tags)}\n{below}'
+
+    # Sets.
+
+    def tag(self):
+        if self.has("patterns", 0.25):
+            patterns = ['"k."r', '"ko"i', '"<kos>"i', '"<[kl].*>"r', "/^[ab]$/r", '"K."ri', "/A/i"]
+            return self.choice(patterns)
+        if self.has("numbers", 0.3):
+            operator = self.choice(["=", "<", ">", "<=", ">=", "!=", ":"])
+            return f"<W{operator}{self.choice([1, 2, 3, 'MIN', 'MAX'])}>"
+        if self.has("mappings", 0.2):
+            return self.choice(MAPPINGS)
+        if self.has("text", 0.05):
+            return "META:/<p>/r"
+        words = [f'"{self.choice(LEMMAS)}"', f'"<{self.choice(FORMS)}>"']
+        return self.choice([*TAGS, *TAGS, *TAGS, *words, self.choice([">>>", "<<<"])])
+
+    def entries(self):
+        """No tag twice: vislcg3 can lose an entry that is part of another."""
+        tags = list(dict.fromkeys(self.tag() for _ in range(self.randint(1, 4))))
+        if len(tags) > 1 and self.random() < 0.5:
+            tags[:2] = [f"({tags[0]} {tags[1]})"]
+        return " ".join(tags)
+
+    def operand(self):
+        if self.has("unification", 0.35):
+            return self.choice(["$$AB", "$$AB", "$$CD", "&&BOTH", "$$LEMMA", "$$BOTH"])
+        if self.sets and self.random() < 0.3:
+            return self.choice(self.sets)
+        return self.choice(["(*)", '("ko" "<kos>")', *[f"({self.tag()})"] * 10])
+
+    def expression(self):
+        text = self.operand()
+        while self.has("operators", 0.35):
+            text += f" {self.choice(['OR', 'OR', '|', '+', '-', '-', '^'])} {self.operand()}"
+        return text
+
+    def definitions(self):
+        yield 'DELIMITERS = "<.>" ;'
+        yield 'SOFT-DELIMITERS = "<,>" ;'
+        yield 'LIST AB = a b ; LIST CD = c d "lu" ; LIST LEMMA = ".*"r ;'
+        yield "LIST AE = a e ; LIST BD = b d ; SET BOTH = AE OR BD ;"
+        for number in range(2):
+            blocker = f" ^{self.choice(TAGS)}" if self.has("operators", 0.2) else ""
+            yield f"LIST L{number} = {self.entries()}{blocker} ;"
+            self.sets.append(f"L{number}")
+        if self.has("operators"):
+            yield f"LIST BC = b c ; SET T = AB {self.choice(['∩', '∆', chr(92)])} BC ;"
+            yield f"SET S = {self.expression()} ;"
+            self.sets += ["S", "T"]
+        for number in range(2 * self.has("templates")):
+            body = self.sequence() if self.random() < 0.3 else self.test()
+            yield f"TEMPLATE t{number} = {body} ;"
+            self.templates.append(f"t{number}")
+
+    # Contextual tests.
+
+    def sequence(self):
+        return f"[{self.several(self.operand, 2, ', ')}]"
+
+    def position(self):
+        offset = str(self.choice([0, 1, 1, 1, -1, -1, -1, 2, -2, 3, -4]))
+        scan = self.choice(["*", "*", "**"]) if self.has("scans", 0.5) else ""
+        letters = [
+            "@" * (self.has("scans", 0.05) and offset != "0"),
+            self.maybe("C", 0.25),
+            self.choice("W<>") * self.has("spans", 0.5),
+            self.choice("Xx") * self.has("marks", 0.4),
+            self.choice("OOo") * self.has("origin", 0.4),
+            self.choice(["D", "d", "Dd"]) * self.has("removed", 0.4),
+            self.choice(["/1", "/-1", "/2", "/*", "/-2"]) * self.has("subreadings", 0.4),
+        ]
+        return scan + offset + "".join(letters)
+
+    def test(self, depth=0):
+        text = self.maybe("NEGATE ", 0.15)
+        if depth < 2 and self.has("alternatives", 0.25):
+            text += self.several(lambda: f"({self.test(depth + 1)})", 3, " OR ", 2)
+        elif self.templates and self.random() < 0.4:
+            override = self.choice(["1 ", "-1 ", "2 ", "0 ", "*1 ", "*-1 "])
+            if self.has("overrides", 0.5):
+                # A template of its own: in vislcg3 the override leaks into other uses.
+                name = f"moved{len(self.moved)}"
+                self.moved.append(f"TEMPLATE {name} = {self.sequence()} ;")
+                text += f"{override}T:{name}"
+            else:
+                text += f"T:{self.choice(self.templates)}"
+        else:
+            position = self.position()
+            target = self.expression()
+            if "/" in position:
+                # vislcg3 forgets that a set matches a sub-reading once it has failed on the top.
+                target += " OR (below)"
+            if self.has("marks", 0.15):
+                target = self.choice(["_MARK_", "_TARGET_", "(*) - _TARGET_"])
+            if self.has("varstrings", 0.3):
+                target = self.choice(['("$1"v)', '("<$1s>"v)', '("(.)."r)', '("%u$1"v)'])
+            is_endless = position.startswith("**") and set(position) & set("W<>")
+            text += f"{self.maybe('NOT ', 0 if is_endless else 0.2)}{position} {target}"
+            if position.startswith("*"):
+                text += self.maybe(f" CBARRIER {self.expression()}", 0.2)
+                text += self.maybe(f" BARRIER {self.expression()}", 0.4)
+        return (
+            f"{text} LINK {self.test(depth + 1)}" if depth < 3 and self.has("links", 0.4) else text
+        )
+
+    # Rules.
+
+    def new_tags(self):
+        pool = ["n", "m", *TAGS[:3], *MAPPINGS * 2 * self.has("mappings")]
+        pool += ["<$1>v", "VSTR:%U$1-$2"] * 2 * self.has("varstrings")
+        return " ".join(dict.fromkeys(self.sample(pool, self.randint(1, 2))))
+
+    def action(self):
+        """The keyword, and what stands between the options and the target."""
+        added = "$$AB" if self.has("unification", 0.2) else f"({self.new_tags()})"
+        place = f" {self.choice(['BEFORE', 'AFTER'])} ({self.choice(TAGS)})" * self.has(
+            "edits", 0.2
+        )
+        old = self.choice([" ".join(self.sample(TAGS, self.randint(1, 2))), self.choice(MAPPINGS)])
+        actions = [("SELECT", ""), ("REMOVE", ""), ("ADD", added + place)] * 2
+        actions += [("IFF", "")] * self.features.isdisjoint({"protection", "flags", "options"})
+        for feature, more in {
+            "mappings": [("MAP", added + place), ("MAP", added), ("UNMAP", "")],
+            "edits": [
+                ("REPLACE", added),
+                ("SUBSTITUTE", f"({old}) {self.choice([added, added, '(*)'])}"),
+                ("SUBSTITUTE", self.choice(['("ko") ("lu" n)', '("<lu>") ("<mi>")'])),
+            ],
+            "copies": [
+                ("COPY", added + self.maybe(f" EXCEPT ({self.choice(TAGS)})", 0.3) + place),
+                ("APPEND", f'("lu" {self.new_tags()})'),
+            ],
+            "protection": [("PROTECT", ""), ("PROTECT", ""), ("UNPROTECT", "")],
+            "reshaping": [
+                ("DELIMIT", ""),
+                ("REMCOHORT", ""),
+                ("ADDCOHORT", f'("<new>" "new" n) {self.choice(["BEFORE", "AFTER"])}'),
+            ],
+            "jumps": [("JUMP", self.choice(["(END)", "(last)"]))],
+        }.items():
+            actions += more * self.has(feature)
+        return self.choice(actions)
+
+    def rule(self):
+        keyword, operands = self.action()
+        target = self.expression()
+        if self.has("varstrings", 0.7):
+            target = self.choice(['("(..)"r)', '("<(.*)s>"r)', '("(k)(o)"ri a)'])
+        if "$$AB" in operands:
+            target = "$$AB"
+        if keyword == "ADDCOHORT":
+            target = f'({self.choice(TAGS)} "ko")'
+        sub = self.choice(["SUB:1", "SUB:-1", "SUB:2"]) * self.has("subreadings", 0.3)
+        target += " OR (below)" * bool(sub)
+        options = [
+            sub,
+            self.choice(["DELAYED", "LOOKDELETED", "LOOKDELAYED"]) * self.has("removed", 0.4),
+            self.choice(["UNSAFE", "SAFE", "UNMAPLAST", "NOITERATE", "ITERATE"])
+            * self.has("options", 0.4),
+            "REPEAT" * (keyword in ("SELECT", "REMOVE", "ADD") and self.has("options", 0.15)),
+            "REMEMBERX" * self.has("marks", 0.3),
+            # Without it, vislcg3 reorders the tests as it goes.
+            "KEEPORDER" * bool(self.features & {"unification", "varstrings", "marks", "attach"}),
+        ]
+        tests = [f"({self.test()})" for _ in range(self.choice([0, 1, 1, 1, 2, 2, 3]))]
+        if keyword in ("ADD", "MAP", "SELECT", "REMOVE") and self.has("attach", 0.4):
+            tests.append(f"({self.choice(['1A', '-1A', '*1A'])} ({self.choice(TAGS)}))")
+        form = f'"<{self.choice(FORMS)}>"' * self.has("options", 0.15)
+        name = self.maybe(":name", 0.1)
+        return " ".join(
+            filter(None, [form, keyword + name, *options, operands, target, *tests, ";"])
+        )
+
+    def grammar(self):
+        lines = list(self.definitions())
+        for _ in range(self.randint(1, 7)):
+            if self.has("sections", 0.4):
+                lines.append(self.choice(["SECTION"] * 5 + ["BEFORE-SECTIONS", "AFTER-SECTIONS"]))
+            lines.append(self.rule())
+        lines += ["ANCHOR last ;", "ADD (last) (*) ;"] * self.has("jumps")
+        return "\n".join(lines + self.moved) + "\n"

@@ -139,6 +139,7 @@ def _own_files(source: str) -> dict[str, str]:
     for old, new in (
         ("A target of my own", f'"Imported from {source[1:]}'),
         ("mwes.idioms, ...]", f"mwes.idioms, {FIRST_FILE}, ..., {LAST_FILE}]"),
+        ("[select.cg3]", "[]  # [select.cg3], once it has rules for these glosses"),
         ("[glosses.gloss]", f"[glosses.gloss, {GLOSSES_FILE}]"),
     ):
         files[PROFILE_FILE] = files[PROFILE_FILE].replace(old, new)

@@ -27,6 +27,7 @@ ENTRY, TAGS, UNMARKED = "entry", "tags", "unmarked"
 
 _MOST_WORDS = 30
 _MOST_ENTRIES = 3
+_MOST_AFTER_REMEDY = 2
 _NOTATION = re.compile(r"[_°^()]")
 _CHOOSING_STAGES = ("analyse", "disambiguate", "syntax")
 
@@ -89,7 +90,8 @@ def _findings(case: Case) -> Iterator[Finding]:
         retagged += trials.leave_out_rules(case, ["syntax"] if retagged else _CHOOSING_STAGES)
     yield from blocked + retagged
     told = (NOT_LISTED, UNMARKED) if blocked else (NOT_LISTED,)
-    yield from (each for each in listings if each.kind not in told)
+    rest = [each for each in listings if each.kind not in told]
+    yield from rest[:_MOST_AFTER_REMEDY] if blocked or retagged else rest
 
 
 def _dropped(case: Case) -> Iterator[Finding]:

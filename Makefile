@@ -40,6 +40,7 @@ screenshot: $(VENV)/.development
 
 bench: $(VENV)/.runtime
 	$(BIN)/python -m tools.bench_cg
+	$(BIN)/python -m tools.bench_entries
 	$(BIN)/python -m tools.bench_pipeline
 
 bridges: $(VENV)/.runtime

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import gc
 import os
 import threading
 import time
 from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from functools import cached_property, lru_cache
 from importlib import import_module
 from pathlib import Path
@@ -94,7 +96,7 @@ class Pipeline:
 
     def apply(self, windows: list[Window], stages: Sequence[str] | None = None) -> list[Window]:
         """A batch after the named stages, or after all."""
-        with self._lock:
+        with self._lock, _collector_paused():
             for name in self.stage_names if stages is None else stages:
                 windows = self.stage(name)(windows)
         return windows
@@ -149,6 +151,18 @@ class Pipeline:
         if name not in self.settings.stages:
             hint = "choose a target that has it with --target; `mweld target list` shows them"
             raise MweldError(f"the profile {self.settings.name} has no {name} stage", hint=hint)
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Searching a batch's many small tuples for cycles would take a third of the time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 @lru_cache(maxsize=4)

@@ -126,9 +126,13 @@ def _without(inherited: dict[str, tuple[str, ...]], item: Node) -> dict[str, tup
 
 
 def _file(node: Node, folder: Path) -> Path:
-    """A file beside the profile or, for `rules/…` and `lexicon/…`, a shipped one."""
+    """A file beside the profile or, for `rules/…` and `lexicon/…`, in its tree or the shipped."""
     name = node.text()
-    homes = [folder, _PACKAGE_ROOT] if name.startswith(("rules/", "lexicon/")) else [folder]
+    homes = [folder]
+    if name.startswith(("rules/", "lexicon/")):
+        if folder.resolve().parent.name == "rules":
+            homes.append(Path(os.path.normpath(folder / ".." / "..")))
+        homes.append(_PACKAGE_ROOT)
     for home in homes:
         if os.path.isfile(path := home / os.path.expanduser(name)):
             return path

@@ -49,7 +49,8 @@ def display_name(path: str | Path) -> str:
     for folder in ("rules", "lexicon"):
         if resolved.is_relative_to(_PACKAGE_ROOT / folder):
             return resolved.relative_to(_PACKAGE_ROOT).as_posix()
-    return os.path.normpath(path)
+    name = os.path.normpath(path)
+    return f"./{name}" if name.startswith(("rules/", "lexicon/")) else name
 
 
 def locate(name: str) -> Path:

@@ -11,6 +11,8 @@ from .memo import Memo
 from .model import Cohort, Reading
 
 SPLIT = "SPLIT"  # on a cohort that holds the second half of a gloss, and no word of the input
+AS_WRITTEN = "="  # in <unit:=>, for names: the lemma is the words' forms, less a genitive
+_GENITIVE = "GEN"
 
 
 def is_word(cohort: Cohort) -> bool:
@@ -73,8 +75,17 @@ def word_places(cohorts: Sequence[Cohort]) -> list[Sequence[int]]:
 
 
 def unit_lemma(cohorts: Sequence[Cohort], expression: Expression) -> str:
-    lemmas = (marked_reading(cohorts[at]).lemma for at in expression.in_unit_order())
-    return expression.lemma or WELD.join(lemmas)
+    members = [cohorts[at] for at in expression.in_unit_order()]
+    return _lemma(expression.lemma, members, [marked_reading(member) for member in members])
+
+
+def _lemma(given: str, members: Sequence[Cohort], readings: Sequence[Reading]) -> str:
+    if given != AS_WRITTEN:
+        return given or WELD.join(reading.lemma for reading in readings)
+    *forms, last = (member.form for member in members)
+    stem, apostrophe, _ = last.rpartition("'")
+    is_genitive = apostrophe and stem and _GENITIVE in readings[-1].plain_tags
+    return WELD.join((*forms, stem if is_genitive else last))
 
 
 def weld(cohorts: Sequence[Cohort], expressions: Sequence[Expression]) -> list[Cohort]:
@@ -124,7 +135,7 @@ def _unit(key: tuple[tuple[Cohort, ...], int, str, tuple[str, ...]]) -> Cohort:
         ]
         tags = tuple(tag for tag in without_marks(reading.tags) if tag != MEMBER) + unit_notes
         trace = tuple(dict.fromkeys(step for own in (reading, *chosen) for step in own.trace))
-        unit = Reading(lemma or WELD.join(own.lemma for own in chosen), tags, None, trace)
+        unit = Reading(_lemma(lemma, members, chosen), tags, None, trace)
         readings.append(unit.with_subreadings(words))
     return Cohort(
         WELD.join(member.form for member in members),

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from . import notes
-from .escaping import decode, split_unit
+from .escaping import decode, split_unit, unescape
 from .marks import MEMBER, read_marks
 from .memo import Memo
 from .model import Cohort, Reading, Source, Window
@@ -106,7 +106,8 @@ class SentenceBuilder:
         category = notes.find_note(tags, notes.CATEGORY) or self._tagset.category(tags)
         stage = notes.find_note(tags, notes.STAGE) or ("mark" if MEMBER in tags else "premark")
         source = notes.find_source(tags)
-        return words, Mwe(decode(reading.lemma), category, (), stage, source, reading.gloss)
+        gloss = reading.gloss and unescape(reading.gloss)
+        return words, Mwe(decode(reading.lemma), category, (), stage, source, gloss)
 
     def _word(self, form: str, reading: Reading) -> _Word:
         analysis = decode(reading.lemma), self._tagset.upos(reading.tags), reading.tags

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import os
 import sys
 from importlib import import_module
@@ -104,4 +105,6 @@ def main() -> None:
             stream.reconfigure(encoding="utf-8", errors="backslashreplace", newline="\n")
     # The engines use numpy for indexing only; starting its thread pool would be time lost.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Batches make millions of small tuples and no cycles: searching them often is time lost.
+    gc.set_threshold(300_000, 10, 10)
     mweld(prog_name="mweld")

@@ -79,3 +79,8 @@ def test_marks_round_trip_and_welding_loses_no_word(sentence):
         (cohort.form, cohort.readings[0].lemma) for cohort in cohorts
     ]
     assert [mwe.tokens for mwe in words.mwes] == [each.members for each in expressions]
+
+
+def test_a_names_lemma_is_its_words_as_written():
+    marked = '"<Rolling>"\n\t"roll" V >MW <unit:=>\n"<Stones\'>"\n\t"stone" N GEN MW<\n'
+    assert '\t"Rolling_Stones" ' in mweld("join", stdin=marked).stdout

@@ -4,11 +4,11 @@ import subprocess
 from pathlib import Path
 
 import pytest
-from support import ROOT, mweld, need_program
 
 from mweld.cg_format.marks import LINKS, read_marks
 from mweld.engines.cg import Grammar
 from mweld.pipeline import Pipeline
+from support import ROOT, mweld, need_program
 
 GRAMMAR = ROOT / "rules/eng/verbs.cg3"
 VERBAL = ("AUX", "IAV", "LVC", "VID", "VPC")
@@ -82,7 +82,7 @@ def test_vislcg3_sets_the_same_marks():
 
 
 def test_parseme_marks_fewer(english):
-    text = "We have to come in and deal with it, of course. She gave up. They did a good job."
+    text = "We have to come in, of course. He dealt with it. She gave up. They did a good job."
     assert {"have_to", "come_in", "deal_with"} < set(verbal(english, text))
     mwes = [(m.lemma, len(m.tokens)) for each in Pipeline("parseme")(text) for m in each.mwes]
     assert mwes == [("give_up", 2), ("do_job", 2)]

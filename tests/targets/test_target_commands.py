@@ -95,7 +95,7 @@ def test_force_renews_only_the_imported_files(german, tmp_path):
         ("It fell in slow motion.", {"in_slow_motion": "in Zeitlupe"}),
         ("What kind of car is it?", {}),
         ("It is kind of cold.", {"kind_of": "irgendwie"}),
-        ("Her moss-green coat is new.", {"moss_-_green": "moosgrün"}),
+        ("Her moss-green coat is new.", {"moss-green": "moosgrün"}),
     ],
 )
 def test_headwords_become_entries_of_their_kind(german, text, expected):

@@ -2,7 +2,9 @@
 
 import re
 import unicodedata
+from collections.abc import Iterable, Iterator
 
+from .errors import log
 from .escaping import decode, unescape
 from .glosses import NO_GLOSS, UNKNOWN
 from .memo import Memo
@@ -53,3 +55,12 @@ class InterlinearWriter(Writer):
             lines[-1] += gloss
             used += width
         return "".join(line.rstrip() + "\n" for line in lines) + "\n"
+
+    def frame(self, batches: Iterable[list[str]]) -> Iterator[str]:
+        has_text = has_gloss = False
+        for batch in batches:
+            has_text = has_text or bool(batch)
+            has_gloss = has_gloss or any(any(each.split("\n")[1::2]) for each in batch)
+            yield "".join(batch)
+        if has_text and not has_gloss:
+            log.warning("nothing has a gloss: choose a target that has glosses with --target")

@@ -10,6 +10,7 @@ from ..cg_format.decoding import locate
 from ..cg_format.escaping import decode, escape
 from ..cg_format.memo import Memo
 from ..cg_format.yaml_files import read_yaml
+from ..engines.lexc import Analysis
 from ..pipeline import Pipeline
 from ..stages.units import load_units
 
@@ -61,7 +62,9 @@ class Headwords:
         self._samples = {slot: word.text() for slot, word in table["samples"].table().items()}
         self._english = Pipeline()
         lexicon = load_units(self._english.settings).lexicon
-        self.readings = Memo(lambda word: lexicon.lookup(escape(word.lower())), limit=200_000)
+        self.readings: Memo[str, list[Analysis]] = Memo(
+            lambda word: lexicon.lookup(escape(word.lower())), limit=200_000
+        )
 
     def read(self, text: str, class_name: str) -> Headword:
         word_class = self._classes.get(class_name.lower().rstrip("."), "")

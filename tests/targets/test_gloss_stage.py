@@ -188,10 +188,16 @@ def test_trace_names_the_gloss_line_and_the_rule():
 def test_interlinear_columns_align_and_wrap(tmp_path):
     (tmp_path / "profile.yaml").write_text("extends: eng\nstages:\n  gloss:\n    glosses: g\n")
     (tmp_path / "g").write_text("cat = 猫猫猫\nthe = NOGLOSS\n")
-    done = mweld("run", "--target", tmp_path, "--to", "gloss", stdin="The cat sat.\n" + "cat and " * 10)
+    done = mweld(
+        "run", "--target", tmp_path, "--to", "gloss", stdin="The cat sat.\n" + "cat and " * 10
+    )
     first, second, _ = done.stdout.split("\n\n")
     assert first == "The  cat     sat  .\nØ    猫猫猫  ?    ."
     assert [line.count("cat") for line in second.split("\n")] == [8, 0, 2, 0]
+
+
+def test_interlinear_text_without_a_target_says_what_is_missing():
+    assert "--target" in mweld("run", "--to", "gloss", stdin="The cat sat.").stderr
 
 
 @pytest.mark.parametrize("target", ["fin", "swh"])

@@ -1,0 +1,52 @@
+"""CPU time of `mweld run` with an imported dictionary, against plain English.
+
+python -m tools.bench_import freedict-eng-fin.index ewt-dev.cupt
+"""
+
+import argparse
+import os
+import subprocess
+import sys
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from mweld.cg_format.decoding import read_text
+
+_TEXT_COMMENT = "# text = "
+_ROUNDS = 3
+
+
+def cpu_seconds(*arguments: str | Path) -> float:
+    before = os.times()
+    subprocess.run(
+        [sys.executable, "-m", "mweld", *arguments], check=True, stdout=subprocess.DEVNULL
+    )
+    after = os.times()
+    return (
+        after.children_user + after.children_system - before.children_user - before.children_system
+    )
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("dictionary", type=Path)
+    parser.add_argument("corpus", help="a CoNLL-U file, whose raw text is run")
+    options = parser.parse_args()
+    lines = (
+        line for line in read_text(options.corpus).split("\n") if line.startswith(_TEXT_COMMENT)
+    )
+    with TemporaryDirectory() as scratch:
+        text, target = Path(scratch, "text.txt"), Path(scratch, "target")
+        text.write_text("".join(line.removeprefix(_TEXT_COMMENT) + "\n" for line in lines), "utf-8")
+        print(f"import: {cpu_seconds('target', 'import', options.dictionary, '-o', target):.1f} s")
+        # The best of each leaves out the first run, which compiles.
+        rounds = [
+            (cpu_seconds("run", text), cpu_seconds("run", "--target", target, text))
+            for _ in range(_ROUNDS)
+        ]
+    plain, imported = map(min, zip(*rounds, strict=True))
+    print(f"plain: {plain:.2f} s, imported: {imported:.2f} s, ratio: {imported / plain:.2f}")
+
+
+if __name__ == "__main__":
+    main()

@@ -8,19 +8,30 @@ stages:
     rules: [entries.idioms]
     without: [frozen-article.idioms, three-word.idioms]
     keep: [VID, LVC, VPC, IAV, MVC]
-    # Formulas and collocations in which each word keeps its meaning.
+    # Formulas, gestures and collocations in which each word keeps its meaning.
     veto:
       - be_sure
       - be_sure_to
+      - clear_throat
       - feel_free
       - feel_like
       - get_married
       - get_ready
       - get_started
+      - go_to_school
+      - hang_head
+      - have_a_time
+      - jump_to_feet
       - keep_posted
       - let_know
+      - open_eyes
+      - say_goodbye
+      - say_hello
       - shake_hands
+      - shake_head
+      - shrug_shoulders
       - spend_time
+      - think_so
       - waste_time
       - would_like
       - would_love

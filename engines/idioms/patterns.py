@@ -145,8 +145,11 @@ def advance(chart: Chart, reached: Ends, node: Node, origin: int, forward: bool)
 
 def follow(chart: Chart, nodes: Iterable[Node], at: int, forward: bool) -> Ends:
     reached: Ends = {at: ()}
-    for node in nodes:
-        reached = advance(chart, reached, node, at, forward)
+    for number, node in enumerate(nodes):
+        if number:
+            reached = advance(chart, reached, node, at, forward)
+        else:
+            reached = node.ends(chart, at, forward)
         if not reached:
             break
     return reached
@@ -183,6 +186,9 @@ class Either(Node):
                 _merge(best, found)
         return best
 
+    def rebuilt(self, children: Sequence[Node]) -> Node:
+        return Either(children) if any(child.size for child in children) else _either_gap(children)
+
 
 class Repeat(Node):
     __slots__ = ("least", "most")
@@ -194,6 +200,8 @@ class Repeat(Node):
 
     def _match(self, chart: Chart, at: int, forward: bool) -> Ends:
         (child,) = self.children
+        if self.most == 1 and not self.least:
+            return {at: (), **child.ends(chart, at, forward)}
         fresh = follow(chart, [child] * self.least, at, forward)
         best = dict(fresh)
         for _ in range(self.most - self.least):
@@ -315,6 +323,18 @@ def chain(nodes: Sequence[Node]) -> Node:
 
 def either(nodes: Sequence[Node]) -> Node:
     return nodes[0] if len(nodes) == 1 else Either(nodes)
+
+
+def _either_gap(nodes: Sequence[Node]) -> Node:
+    """Words that differ only in spelling become one test, as members with their roles cannot."""
+    spelt: dict[bool, frozenset[str]] = {}
+    others = []
+    for node in nodes:
+        if isinstance(node, Word) and node.keys and node.limit is None and not node.role:
+            spelt[node.by_lemma] = spelt.get(node.by_lemma, frozenset()) | node.keys
+        else:
+            others.append(node)
+    return either([*(Word(keys, by_lemma) for by_lemma, keys in spelt.items()), *others])
 
 
 def optional(node: Node) -> Node:

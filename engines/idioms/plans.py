@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from .families import Family
@@ -81,15 +81,15 @@ class Route(NamedTuple):
     pivot: Node
     right: tuple[Node, ...]
 
-    def matches(self, chart: Chart, index: int) -> Iterator[Members]:
+    def matches(self, chart: Chart, index: int) -> list[Members]:
         """The members of each match that has its pivot on this cohort."""
+        found: list[Members] = []
         for start in self._starts(chart, index):
             for end, core in self.pivot.ends(chart, start, True).items():
-                lefts = _whole(follow(chart, self.left, start, False))
-                if lefts:
-                    for right in _whole(follow(chart, self.right, end, True)):
-                        for left in lefts:
-                            yield left + core + right
+                if rights := _whole(follow(chart, self.right, end, True)):
+                    lefts = _whole(follow(chart, self.left, start, False))
+                    found += [left + core + right for left in lefts for right in rights]
+        return found
 
     def neighbours(self) -> tuple[Keys | None, Keys | None]:
         """The words that can stand next to the pivot on each side, where they can be listed."""
@@ -131,7 +131,8 @@ def _whole(ends: dict[int, Members]) -> list[Members]:
     """A match may pass through a welded unit, but not stop inside it."""
     if not ends:
         return []
-    return list({members: None for end, members in ends.items() if not end & MAX_PARTS})
+    whole = [members for end, members in ends.items() if not end & MAX_PARTS]
+    return list(dict.fromkeys(whole)) if len(whole) > 1 else whole
 
 
 def routes(node: Node, pivots: Keys) -> list[Route] | None:

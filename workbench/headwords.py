@@ -25,6 +25,7 @@ _REMARK = re.compile(r"\(([^()]*)\)")
 _WORD = re.compile(r"\.\.\.|[,…]|[^\s,…]+")
 _INNER_HYPHEN = re.compile(r"\w-\w")
 _BETWEEN_WORDS = re.compile(r"( |(?<=\w)-(?=\w))")
+_PLAIN_WORD = re.compile(r"[A-Za-z][a-z]*(?:[-'][a-z]+)*")
 _NOTATION = re.compile(r"[^\w'.,&/-]|_")
 
 
@@ -95,6 +96,13 @@ class Headwords:
         members = [word for word in words if not self._is_slot(word)]
         is_specific = len(members) > 2 and not all(map(self._is_function_word, members))
         return Headword(tuple(words), " ".join(members), word_class, entries, is_specific)
+
+    def is_plain(self, headword: Headword) -> bool:
+        """Whether it has several ordinary words, and no slot."""
+        words = headword.words
+        return len(words) > 1 and all(
+            _PLAIN_WORD.fullmatch(x) and x not in self._samples for x in words
+        )
 
     def beside_english(self, headwords: Sequence[Headword]) -> Iterator[Headword]:
         """MWEs without the entries that English makes needless: its rules know their contexts."""

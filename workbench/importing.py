@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import json
-import re
 from collections import Counter
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -22,7 +21,6 @@ LAST_FILE = "imported-short.idioms"
 GLOSSES_FILE = "imported.gloss"
 SKIPPED_FILE = "skipped.tsv"
 
-_PLAIN_WORD = re.compile(r"[a-z]+(?:[-'][a-z]+)*|[A-Z][a-z]+")
 _MIN_KNOWN_SHARE = 0.2
 _MIN_WORDS_TO_JUDGE = 10
 
@@ -78,11 +76,7 @@ class _Importer:
             raise UnusableError("it has no translation")
         headword = self._headwords.read(article.headword, article.word_class)
         # Compiling every entry would double the time, and plain words cannot fail.
-        if (
-            not all(map(_PLAIN_WORD.fullmatch, headword.words))
-            or len(headword.words) > 5
-            or " " not in headword.lemma
-        ):
+        if not self._headwords.is_plain(headword):
             try:
                 for header, line in headword.entries:
                     check_line(line, self._definitions, header=header)

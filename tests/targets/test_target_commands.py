@@ -196,13 +196,13 @@ def test_whatever_the_headwords_the_target_loads(tmp_path):
         "give up to the of sb sth sb/sth one's oneself someone ... ( ) [ ] / \\ ° ^ ; ! # = , | _ * "
         "- ' . : passive: ADV NOUN A I don't 24/7 é 猫 \x1b house Big well-known be"
     ).split(" ")
-    choose = random.Random(6)
+    choose = random.Random(1)
     rows = [
         choose.choice([" ", " ", ""]).join(choose.choices(pieces, k=choose.randint(1, 4)))
         + f"\tx\t{choose.choice(['', 'v', 'n', 'adj', 'phrase'])}\n"
         for _ in range(1500)
     ]
-    (tmp_path / "odd.tsv").write_text("".join(rows) + "garden troll\tTroll\n")
+    (tmp_path / "odd.tsv").write_text("".join(rows) + "oneself oneself\tx\ngarden troll\tTroll\n")
     result = import_dictionary(tmp_path / "odd.tsv", tmp_path / "odd")
     assert result.skipped
     assert found(Pipeline(tmp_path / "odd"), "We saw garden trolls.") == {"garden_troll": "Troll"}

@@ -11,11 +11,13 @@ from pathlib import Path
 from typing import NamedTuple
 
 from .model import Window
-from .sources import shortened, source_text
+from .sources import GRAMMAR_SUFFIXES, shortened, source_text, split_source
 from .words import Sentence
 from .writing import Writer
 
 _ASSETS = Path(__file__).parent / "assets"
+# A stream can name any file as a source, and a page gets passed on: quote files of rules only.
+_QUOTED = (*GRAMMAR_SUFFIXES, ".idioms", ".idarex", ".pivot", ".lexc", ".beta")
 
 Span = tuple[int, int]
 
@@ -40,7 +42,8 @@ def highlights(sentence: Sentence) -> list[Highlight]:
             token = sentence.tokens[at]
             start = spans.pop()[0] if at - 1 in mwe.tokens else token.start - sentence.start
             spans.append((start, token.end - sentence.start))
-        rule = shortened(source_text(mwe.source))
+        is_quoted = split_source(mwe.source)[0].endswith(_QUOTED)
+        rule = shortened(source_text(mwe.source)) if is_quoted else ""
         found.append(
             Highlight(mwe.lemma, mwe.category, tuple(spans), mwe.source, rule, mwe.gloss or "")
         )

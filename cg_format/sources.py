@@ -12,8 +12,6 @@ from .decoding import locate, read_text
 from .errors import MweldError
 
 GRAMMAR_SUFFIXES = (".cg3", ".rlx", ".rle", ".cg")
-# A stream can name any file as a source. Only files of rules are ever quoted.
-_RULE_SUFFIXES = (*GRAMMAR_SUFFIXES, ".idioms", ".idarex", ".pivot", ".lexc", ".beta")
 _MAX_CHARS = 400
 
 # A quote runs to the end of its line if need be, so that an unclosed one is passed only once.
@@ -53,7 +51,7 @@ def split_source(source: str) -> tuple[str, int]:
 def source_text(source: str) -> str:
     """The rule or entry at a `file:line`, or nothing if it cannot be read."""
     file, line = split_source(source)
-    return lines_of(file).get(line, "") if file.endswith(_RULE_SUFFIXES) else ""
+    return lines_of(file).get(line, "")
 
 
 def shortened(text: str, limit: int = _MAX_CHARS) -> str:

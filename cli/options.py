@@ -8,7 +8,7 @@ from ..stages.settings import STAGE_KEYS
 STAGES = list(STAGE_KEYS)
 
 
-def _complete_target(
+def complete_target(
     context: click.Context, option: click.Parameter, begun: str
 ) -> list[CompletionItem]:
     from ..profiles import shipped_profiles
@@ -20,7 +20,7 @@ def _complete_target(
 target_option = click.option(
     "--target",
     metavar="NAME|PATH",
-    shell_complete=_complete_target,
+    shell_complete=complete_target,
     help="A shipped target, or your own folder or profile.  [default: plain English]",
 )
 encoding_option = click.option(

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from .options import STAGES, output_option, target_option
+from .options import STAGES, complete_target, output_option, target_option
 
 if TYPE_CHECKING:
     from ..workbench.regress.changes import Change
@@ -26,7 +26,10 @@ def _comparing(command: Callable[..., None]) -> Callable[..., None]:
     options = (
         _folder_argument,
         click.option(
-            "--target", metavar="NAME|PATH", help="Run this target instead of the folder's own."
+            "--target",
+            metavar="NAME|PATH",
+            shell_complete=complete_target,
+            help="Run this target instead of the folder's own.",
         ),
         click.option(
             "--gold",
@@ -163,10 +166,14 @@ def accept(interactive: bool, **options: Any) -> None:
       mweld regress accept corpora --only 3f2a9c1b --only 'hot dogs'
       mweld regress accept corpora --interactive
     """
+    from ..cg_format.errors import MweldError
     from ..workbench.terminal import counted
 
     suite, changes, _ = _compare(**options)
-    accepted = _ask(changes) if interactive else changes
+    try:
+        accepted = _ask(changes) if interactive else changes
+    except click.Abort:
+        raise MweldError("no answer was given, so nothing is accepted") from None
     suite.accept(accepted)
     left = len(suite.changes) - len(accepted)
     click.echo(

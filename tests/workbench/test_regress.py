@@ -163,6 +163,15 @@ def test_accepting_some_then_one_at_a_time(project):
     assert (left.text, left.stages[0].causes[0].source) == (KICK, "tiny/choose.cg3:4")
 
 
+def test_an_unanswered_question_accepts_nothing(project):
+    break_rule(project)
+    assert (
+        "nothing is accepted"
+        in project.run("regress", "accept", "c", "-i", stdin="y\n", status=2).stderr
+    )
+    assert len(compared().changes) == 3
+
+
 def test_an_interrupted_accept_leaves_the_old_files(project, monkeypatch):
     def interrupted(records, file):
         write_snapshot(records[:1], file)

@@ -73,7 +73,9 @@ def _words(pipeline: Pipeline, expression: str) -> tuple[str, ...]:
 def _findings(case: Case) -> Iterator[Finding]:
     if case.missing:
         for word in case.missing:
-            yield Finding(ABSENT, f'no word of the sentence has the form or lemma "{decode(word)}"')
+            other = "other " if any(word in own for own in case.spellings) else ""
+            text = f'no {other}word of the sentence has the form or lemma "{decode(word)}"'
+            yield Finding(ABSENT, text)
         return
     if dropped := list(_dropped(case)):
         yield from dropped

@@ -62,6 +62,8 @@ class Blame:
         # Premark takes its units from the lexicon.
         paths += stage_files(settings, "analyse") if stage == "premark" else []
         self._paths = [*paths, settings.path]
+        # A mark can carry the source of a unit from an earlier stage.
+        self._all_paths = [path for name in settings.stages for path in stage_files(settings, name)]
         self._edited_files: dict[str, None] = {}
         self._edited: dict[str, str] = {}  # each new statement's source, by its text
         self._definitions: dict[str, list[str]] = {}
@@ -161,7 +163,7 @@ class Blame:
     def _sources_in(self, file_name: str) -> dict[str, str]:
         """Where each rule or entry of the files of this name stands now, by its key."""
         if file_name not in self._sources:
-            names = [display_name(path) for path in self._paths if path.name == file_name]
+            names = [display_name(path) for path in self._all_paths if path.name == file_name]
             self._sources[file_name] = {
                 Rule(file_name, text, line).key: f"{name}:{line}"
                 for name in names

@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import NamedTuple
 
-from ...cg_format.decoding import display_name, read_text
+from ...cg_format.decoding import display_name, read_text, straighten_apostrophes
 from ...cg_format.errors import MweldError
 from ...cg_format.model import Window
 from ...cg_format.output import open_output
@@ -116,10 +116,11 @@ class Folder:
         return list(found.values())
 
     def _raw(self, path: Path, pipeline: Pipeline) -> Iterator[Input]:
-        text, name = read_text(path), display_name(path)
-        pipeline.reader(self.input_format).check_start(Piece(text, name))
+        text, name = straighten_apostrophes(read_text(path)), display_name(path)
+        reader, piece = pipeline.reader(self.input_format), Piece(text, name)
+        reader.check_start(piece)
         line, counted = 1, 0
-        for window in pipeline.windows(text, self.input_format):
+        for window in pipeline.apply(reader.parse(piece), ["tokenize"]):
             if source := window.source:
                 line, counted = line + text.count("\n", counted, source.start), source.start
                 yield Input(" ".join(source.text.split()), f"{name}:{line}")

@@ -10,10 +10,10 @@ from typing import NamedTuple
 
 from ...cg_format.model import Cohort
 from . import syntax
-from .actions import Tracing
 from .contexts import Window
 from .engine import Engine
 from .grammar import Grammar
+from .options import Tracing
 from .plain import PlainRunner, Statistics
 from .program import Program, ReadyRule
 from .syntax import NO_SET, NamedSet, Rule, SetDefinition, Source, Test

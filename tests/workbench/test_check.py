@@ -58,6 +58,7 @@ def test_exit_status(project):
         ("words.lexc", "+N:0 # ;", "duplicate", "stands at tiny/words.lexc:12"),
         ("my.beta", "in front of; in_front_of;", "duplicate", "stands at tiny/my.beta:1"),
         ("mark.cg3", 'LIST L = "a" ("a" N) "a" ; ADD (x) L ;', "duplicate", '"a" stands twice'),
+        ("words.lexc", "+V+PAST:ed # ;", "undeclared tag", "+PAST is not among"),
         ("my.beta", "the book", "not in the lexicon", "the_book is premarked"),
         ("my.idioms", "in front of", "isolated twice", "premarked by tiny/words.lexc:9"),
         (

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from pathlib import Path
 
@@ -15,8 +16,10 @@ from ...stages.units import ListedUnits
 from .problems import Problem
 
 DUPLICATE, TWICE, UNLISTED = "duplicate", "isolated twice", "not in the lexicon"
+UNDECLARED = "undeclared tag"
 
 _VETO = "!"
+_TAG_IN_LEMMA = re.compile(r"(?<!\\)\+[A-Z]\w*")
 
 
 def _repeats(items: Iterable[tuple[Hashable, str, str]]) -> Iterator[Problem]:
@@ -33,12 +36,16 @@ def duplicate_entries(entries: Iterable[Entry]) -> Iterator[Problem]:
     return _repeats((entry.key, entry.source, f"`{entry.text}`") for entry in entries)
 
 
-def duplicate_lexemes(lexicon: Lexicon) -> Iterator[Problem]:
-    return _repeats(
-        (entry._replace(file="", line=0), f"{entry.file}:{entry.line}", f"`{name}`")
-        for entry in lexicon.entries()
-        for name in [f"{entry.lower or entry.regex or entry.lemma} {entry.continuation}".strip()]
-    )
+def lexicon_problems(lexicon: Lexicon) -> Iterator[Problem]:
+    keyed = []
+    for entry in lexicon.entries():
+        source = f"{entry.file}:{entry.line}"
+        name = f"{entry.lower or entry.regex or entry.lemma} {entry.continuation}".strip()
+        keyed.append((entry._replace(file="", line=0), source, f"`{name}`"))
+        if tag := _TAG_IN_LEMMA.search(entry.lemma):
+            message = f"{tag[0]} is not among the Multichar_Symbols, so it ends up in the lemma"
+            yield Problem(source, UNDECLARED, message)
+    yield from _repeats(keyed)
 
 
 def duplicate_list_members(path: Path) -> Iterator[Problem]:

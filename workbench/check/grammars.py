@@ -16,7 +16,7 @@ from ...engines.cg import tags
 from ...engines.cg.inspection import InspectedGrammar
 from ...engines.guesser import GUESSED
 from ...engines.idioms import Entry
-from ...engines.lexc import load_lexicon
+from ...stages.bridges import Bridges
 from ...stages.settings import Settings
 from ...stages.units import load_units
 from ...stages.words import CAPITAL, CAPITALS
@@ -70,8 +70,8 @@ class Producers:
         self._tags |= _BUILT_IN.get(stage, set())
         if stage == "analyse":
             self._tags |= load_units(self._settings).lexicon.tags
-            if bridges := self._settings.files(stage, "bridges"):
-                self._tags |= load_lexicon(bridges, bridged=True).tags
+            if self._settings.files(stage, "bridges"):
+                self._tags |= Bridges(load_units(self._settings)).lexicon.tags
         for key in _TAG_FILES.get(stage, ()):
             for path in self._settings.files(stage, key):
                 self._tags.update(_WORD.findall(read_text(path)))

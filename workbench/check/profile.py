@@ -62,7 +62,7 @@ class Check:
         for path in filter(is_grammar, self.files):
             yield from entries.duplicate_list_members(path)
         if not self.files.keys().isdisjoint(settings.files("analyse", "lexicon")):
-            yield from entries.duplicate_lexemes(load_units(settings).lexicon)
+            yield from entries.lexicon_problems(load_units(settings).lexicon)
         inspected = self.pipeline.grammars
         yield from grammars.unused_sets([grammar for _, grammar in inspected])
         if "analyse" in settings.stages:  # without it, tags come with the input

@@ -42,8 +42,11 @@ def _section(change: Change) -> Iterator[str]:
 def _side(change: Change, record: Record | None, move: str) -> str:
     if record is None:
         return ""
-    moved = {mwe_line(each.mwe): each.mwe for each in change.mwes if each.mwe.change == move}
-    return paragraph(record.text, [moved.get(mwe_line(mwe), mwe) for mwe in record.mwes])
+    # A snapshot has no sources, but an MWE that is still there has its present one.
+    fuller = [*(change.new.mwes if change.new else ())]
+    fuller += (each.mwe for each in change.mwes if each.mwe.change == move)
+    by_line = {mwe_line(mwe): mwe for mwe in fuller}
+    return paragraph(record.text, [by_line.get(mwe_line(mwe), mwe) for mwe in record.mwes])
 
 
 def _stage(change: StageChange, rank: str) -> Iterator[str]:

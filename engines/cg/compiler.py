@@ -84,9 +84,7 @@ def compile_grammar(source: Source) -> Compiled:
     ]
     walked_parts = parts_of(walked, source.sets)
     definitions = {
-        number: tuple(
-            source.sets[number]._replace(entries=tuple(in_list_order(source.sets[number].entries)))
-        )
+        number: tuple(_arranged(source.sets[number]))
         for number in {*walked_parts, *parts_of(listed, source.sets)}
     }
     layout = _Layout(sets, tested, walked_parts)
@@ -118,6 +116,12 @@ def compile_grammar(source: Source) -> Compiled:
         section_count=source.section_count,
         flags=flags,
     )
+
+
+def _arranged(definition: SetDefinition) -> SetDefinition:
+    if definition.is_ordered:
+        return definition
+    return definition._replace(entries=tuple(in_list_order(definition.entries)))
 
 
 def option_flags(rule: Rule) -> int:

@@ -31,10 +31,6 @@ def tag_hash(tag: str) -> int:
     return value
 
 
-def by_hash(tags: Iterable[str]) -> tuple[str, ...]:
-    return tuple(sorted(tags, key=tag_hash))
-
-
 def mix(value: int, addend: int) -> int:
     """A step of the sdbm hash."""
     return (addend + (value or _SEED) * 65599) & _WORD
@@ -52,8 +48,6 @@ def in_list_order(entries: Sequence[Sequence[str]]) -> list[tuple[str, ...]]:
     counts = Counter(tag for entry in entries for tag in entry)
     arranged = [
         tuple(sorted(entry, key=lambda tag: (-counts[tag], tag_hash(tag))))
-        if len(entries) > 1
-        else tuple(entry)
         for entry in entries
     ]
     return sorted(arranged, key=lambda entry: [tag_hash(tag) for tag in entry])

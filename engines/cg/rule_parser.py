@@ -4,6 +4,7 @@ import re
 
 from . import syntax, tags
 from .context_parser import ContextParser
+from .ordering import in_list_order
 from .scanner import Scanner
 from .set_parser import SetTable
 from .syntax import NO_SET, Rule, RuleText
@@ -71,7 +72,7 @@ def parse_rule(
     offset = scanner.offset
     new_tags = sets.parse_expression(scanner) if operation in _WITH_TAGS else NO_SET
     if operation in ("APPEND", "ADDCOHORT"):
-        _check_new_reading(scanner, offset, operation, sets.definitions[new_tags])
+        new_tags = _recipe(scanner, offset, operation, sets, new_tags)
     if operation == "COPY" and scanner.take_keyword("EXCEPT"):
         old_tags = sets.parse_expression(scanner)
     side, landmark = "", NO_SET
@@ -129,14 +130,21 @@ def _options(scanner: Scanner) -> tuple[frozenset[str], int]:
                 raise scanner.error(f"{first} and {second} exclude each other", offset)
 
 
-def _check_new_reading(
-    scanner: Scanner, offset: int, operation: str, recipe: syntax.SetDefinition
-) -> None:
+def _recipe(scanner: Scanner, offset: int, operation: str, sets: SetTable, number: int) -> int:
+    """The tags of a new reading or cohort, in an order that makes one."""
+    recipe = sets.definitions[number]
     if len(recipe.entries) != 1:
-        return
+        return number
     starts = [tags.is_lemma] if operation == "APPEND" else [tags.is_form, tags.is_lemma]
-    for spelling, is_right in zip(recipe.entries[0], starts, strict=False):
-        tag = tags.parse_tag(spelling)
-        if tag.kind != tags.VARSTRING and not is_right(tag.text):
-            example = '"lemma"' if operation == "APPEND" else '"<form>" "lemma"'
-            raise scanner.error(f"the tags of {operation} must start with {example}", offset)
+
+    def starts_well(entry: tuple[str, ...]) -> bool:
+        pairs = zip(map(tags.parse_tag, entry), starts, strict=False)
+        return all(tag.kind == tags.VARSTRING or is_right(tag.text) for tag, is_right in pairs)
+
+    if not recipe.is_ordered and starts_well(in_list_order(recipe.entries)[0]):
+        return number
+    if not starts_well(recipe.entries[0]):
+        example = '"lemma"' if operation == "APPEND" else '"<form>" "lemma"'
+        raise scanner.error(f"the tags of {operation} must start with {example}", offset)
+    # vislcg3 would shuffle a named LIST, and then stop at it.
+    return sets.add(recipe._replace(is_ordered=True))

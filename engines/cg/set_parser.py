@@ -4,7 +4,6 @@ import re
 
 from ...cg_format.errors import suggestion
 from . import tags
-from .ordering import by_hash
 from .patterns import compile_pattern
 from .scanner import MAX_NESTING, Scanner
 from .syntax import EXPRESSION, LIST, SAME_SET, SAME_TAG, NamedSet, SetDefinition
@@ -80,8 +79,7 @@ class SetTable:
             entries.append(self._entry(scanner) if scanner.char == "(" else (self.tag(scanner),))
         if not entries:
             raise scanner.error("a list needs at least one tag", start)
-        # Only brackets that stand for a set by themselves keep their tags in order.
-        return self._with_blockers(entries if entries[1:] else [by_hash(entries[0])])
+        return self._with_blockers(entries)
 
     def parse_expression(self, scanner: Scanner) -> int:
         start = scanner.offset
@@ -176,7 +174,10 @@ class SetTable:
 
     def _operand(self, scanner: Scanner) -> int:
         if scanner.char == "(":
-            return self._with_blockers([self._entry(scanner)])
+            entry = self._entry(scanner)
+            if len(entry) == 1:
+                return self._with_blockers([entry])
+            return self.add(SetDefinition(LIST, (entry,), is_ordered=True))
         if scanner.char in (";", ")", ""):
             raise scanner.error("expected a set")
         offset = scanner.offset
@@ -223,4 +224,4 @@ def parts_of(numbers: list[int], definitions: list[SetDefinition]) -> list[int]:
 
 
 def _content(definition: SetDefinition) -> object:
-    return set(map(frozenset, definition.entries)), definition[2:]
+    return set(map(frozenset, definition.entries)), definition[2:-1]

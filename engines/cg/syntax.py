@@ -53,6 +53,7 @@ class SetDefinition(NamedTuple):
     blockers: tuple[str, ...] = ()  # of a LIST: its fail-fast tags
     operands: tuple[int, ...] = ()
     operators: tuple[str, ...] = ()  # one before each operand; the first is OR
+    is_ordered: bool = False  # brackets that stand for a set by themselves keep their tags' order
 
 
 class Test(NamedTuple):

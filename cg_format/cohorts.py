@@ -7,6 +7,9 @@ from .model import Cohort, Reading
 
 MAX_SUBREADINGS = 200  # deeper lines are text
 
+# To vislcg3 an indented " on its own is a reading, and cg-conv writes such lines. No text has NUL.
+_LONE_QUOTE = "\0"
+
 # A form or a lemma may hold spaces and quotes: it ends with the word that has its closing quote.
 _FORM = re.compile(r'"<(?:\\.|[^\\])*?(?<=>)"\S*')
 _QUOTED = re.compile(r'"(?:\\.|[^"\\])*+"\S*')
@@ -43,6 +46,8 @@ def _parse_reading(line: str) -> Reading | None:
     """A line without its indentation."""
     lemma, _, rest = line[1:].partition('" ')
     if not rest or '"' in lemma or "\\" in lemma:
+        if line.rstrip() == '"':
+            return Reading(_LONE_QUOTE)
         for pattern in (_QUOTED, _QUOTED_RAW):
             found = pattern.match(line)
             if found and found[0].endswith('"'):
@@ -87,13 +92,14 @@ def parse_cohort(block: str) -> Cohort:
 
 
 def format_reading(reading: Reading, prefix: str = "") -> str:
-    if reading.sub is None and not reading.trace and reading.tags:
-        return f'{prefix}\t"{reading.lemma}" {" ".join(reading.tags)}\n'
+    if reading.sub is None and not reading.trace and reading.lemma != _LONE_QUOTE:
+        return f'{prefix}\t"{reading.lemma}"{" " * bool(reading.tags)}{" ".join(reading.tags)}\n'
     lines = []
     link: Reading | None = reading
     while link is not None:
         prefix += "\t"
-        lines.append(" ".join((f'{prefix}"{link.lemma}"', *link.tags, *map(str, link.trace))))
+        lemma = '"' if link.lemma == _LONE_QUOTE else f'"{link.lemma}"'
+        lines.append(" ".join((prefix + lemma, *link.tags, *map(str, link.trace))))
         link = link.sub
     return "\n".join(lines) + "\n"
 

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from ...cg_format.model import Cohort, Reading, Step
 from . import syntax, tags
+from .compiler import DYNAMIC
 from .editing import Draft, draft_of
 from .loops import ADVICE
 from .matching import Bindings, Matcher
@@ -48,6 +49,8 @@ class Actions:
             or store.program.protects
             or bool(store.program.compiled.flags & syntax.SEE_REMOVED)
         )
+        self._fixed_tags: dict[int, list[str]] = {}
+        self._remainders: dict[object, State] = {}
         self._edits: dict[str, Callable[[ReadyRule, State, Draft, Match], None]] = {
             "ADD": self._add,
             "MAP": self._add,
@@ -100,7 +103,8 @@ class Actions:
     ) -> State:
         entries = state.entries
         kept = {subject.position for subject in subjects}
-        kept.update(place for place, entry in enumerate(entries) if entry.flags & PROTECTED)
+        if self._store.program.protects:
+            kept.update(place for place, entry in enumerate(entries) if entry.flags & PROTECTED)
         if len(kept) == len(entries) and not is_attached:
             return state
         if self._tracing.everything:
@@ -115,8 +119,9 @@ class Actions:
     def remove(
         self, rule: ReadyRule, state: State, subjects: list[Subject], is_attached: bool = False
     ) -> State:
-        protected = sum(bool(entry.flags & PROTECTED) for entry in state.entries)
-        protected *= rule.operation == "REMOVE"
+        protected = 0
+        if self._store.program.protects and rule.operation == "REMOVE":
+            protected = sum(bool(entry.flags & PROTECTED) for entry in state.entries)
         if len(subjects) + protected == len(state.entries) and not rule.unsafe:
             if "UNMAPLAST" not in rule.rule.options:
                 is_traced = is_attached or rule.operation == "IFF"
@@ -142,6 +147,12 @@ class Actions:
                 removed = Removed(removed.deleted, (*removed.delayed, *dropped))
             else:
                 removed = Removed((*removed.deleted, *dropped), removed.delayed)
+        elif kept:
+            # Many orders of removal lead to the same readings.
+            key = state.base, *kept
+            if key not in self._remainders:
+                self._remainders[key] = self._store.state(state.base, kept)
+            return self._remainders[key]
         entries = kept or [self._store.made_up_entry(state.base)]
         result = self._store.state(state.base, entries, removed)
         result.is_news = any(not entry.flags & SILENT for entry in dropped)
@@ -161,9 +172,14 @@ class Actions:
         return draft.state()
 
     def tags_to_add(self, rule: ReadyRule, match: Match, keep_any: bool = False) -> list[str]:
-        listed = self._matcher.tag_list(rule.rule.tags, match.bindings)
-        expanded = (self._matcher.expand(tag, match.bindings) for tag in listed)
-        return [tag for tag in expanded if tag and (keep_any or tag != tags.ANY)]
+        added = self._fixed_tags.get(rule.index)
+        if added is None:
+            listed = self._matcher.tag_list(rule.rule.tags, match.bindings)
+            expanded = (self._matcher.expand(tag, match.bindings) for tag in listed)
+            added = [tag for tag in expanded if tag and (keep_any or tag != tags.ANY)]
+            if not self._store.program.traits[rule.rule.tags] & DYNAMIC:
+                self._fixed_tags[rule.index] = added
+        return added
 
     def _tags_found(self, number: int, state: State, match: Match) -> list[str]:
         """The tags of a set that the reading has, as the reading spells them."""

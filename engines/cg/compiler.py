@@ -36,9 +36,10 @@ class Compiled(NamedTuple):
     tested_bits: int  # the bits of the sets that rules test come first
     bit_count: int
     lists_of_key: dict[str, tuple[int, ...]]
-    compounds: dict[str, list[tuple[frozenset[str], int]]]  # each under its rarest key
+    compounds: dict[str, list[tuple[frozenset[str], int]]]  # under their rarest keys
     clauses: dict[int, tuple[Clause, ...]]  # of each expression, after those of its parts
     special_tags: list[str]  # patterns, numbers and caseless tags
+    reads_spelling: bool  # a word may matter beyond the sets that it is in
     delimiters: int
     soft_delimiters: int
     reopened: frozenset[str]
@@ -88,6 +89,12 @@ def compile_grammar(source: Source) -> Compiled:
         for number in {*walked_parts, *parts_of(listed, source.sets)}
     }
     layout = _Layout(sets, tested, walked_parts)
+    named = {
+        tag
+        for number in definitions
+        for entry in (*source.sets[number].entries, source.sets[number].blockers)
+        for tag in entry
+    }
     protects = any(rule.operation == "PROTECT" for rule in source.rules)
     return Compiled(
         rules=packed,
@@ -106,9 +113,11 @@ def compile_grammar(source: Source) -> Compiled:
         tested_bits=layout.tested_bits,
         bit_count=len(layout.bit_of),
         lists_of_key=layout.lists_of_key(),
-        compounds=layout.compounds(),
+        compounds={key_of(tag): [] for tag in _with_twins(named)} | layout.compounds(),
         clauses=layout.clauses(),
-        special_tags=layout.special_tags(),
+        special_tags=sorted(tag for tag in layout.used_tags() | named if key_of(tag)[0] == " "),
+        reads_spelling=any(map(_reads_spelling, named))
+        or any(rule.operation in ("ADDCOHORT", "REMCOHORT") for rule in source.rules),
         delimiters=source.delimiters,
         soft_delimiters=source.soft_delimiters,
         reopened=frozenset(source.reopened),
@@ -116,6 +125,20 @@ def compile_grammar(source: Source) -> Compiled:
         section_count=source.section_count,
         flags=flags,
     )
+
+
+def _with_twins(spellings: set[str]) -> list[str]:
+    """Tags that rules handle by name need keys of their own, as lemmas and as forms."""
+    lemmas = [f'"{tag[2:-2]}"' for tag in spellings if tags.is_form(tag)]
+    forms = [f'"<{tag[1:-1]}>"' for tag in spellings if tags.is_lemma(tag)]
+    return sorted({*spellings, *lemmas, *forms})
+
+
+def _reads_spelling(spelling: str) -> bool:
+    tag = tags.parse_tag(spelling)
+    if tag.kind == tags.PATTERN:
+        return tag.text in (tags.ANY_LEMMA, tags.ANY_FORM)
+    return tag.kind in (tags.VARSTRING, tags.LINE, tags.SET) or spelling == "_SAME_BASIC_"
 
 
 def _arranged(definition: SetDefinition) -> SetDefinition:
@@ -284,6 +307,5 @@ class _Layout:
             found[rarest].append((keys, bit))
         return found
 
-    def special_tags(self) -> list[str]:
-        used = {tag for entries in self._lists.values() for entry in entries for tag in entry}
-        return sorted(tag for tag in used if key_of(tag).startswith(" "))
+    def used_tags(self) -> set[str]:
+        return {tag for entries in self._lists.values() for entry in entries for tag in entry}

@@ -3,8 +3,11 @@
 from __future__ import annotations
 
 import gc
+from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from itertools import accumulate, chain, pairwise
+from operator import attrgetter
 from typing import TYPE_CHECKING
 
 from ...cg_format.model import Cohort
@@ -16,14 +19,17 @@ from .program import Program
 from .results import result_of
 from .states import State, Store
 from .windows import cut, window_ends
+from .words import CohortWords, TextWords, Word
 
 if TYPE_CHECKING:
     from .batch import BatchRunner
 
 MIN_BATCH = 400  # cohorts
-MAX_STATES = 150_000  # past this, what has been remembered is dropped between batches
+MAX_REMEMBERED = 150_000  # states and words; past this, all is forgotten between two batches
+_GUESSES = 3  # runs of a batch whose tests look back into other windows
 
 Windows = list[list[State]]
+STATE_OF_WORD = attrgetter("state")
 
 
 @contextmanager
@@ -47,57 +53,69 @@ class Engine:
         self.min_batch = min_batch
         self.store = Store(program)
         self.plain = PlainRunner(self.store, tracing)
+        self.texts = TextWords(self.store, tracing)
+        self._cohorts = CohortWords(self.store, tracing)
         self._batch: BatchRunner | None = None
-        self._states: dict[Cohort, State] = {}
         # Hashing a cohort is slow, and stages hand on the same few objects again and again.
-        self._by_identity: dict[int, State] = {}
+        self._by_identity: dict[int, Word[Cohort]] = {}
         self._kept_alive: list[Cohort] = []
 
     @property
     def is_full(self) -> bool:
-        return max(len(self.store.states), len(self._kept_alive) // 2) > MAX_STATES
+        words = len(self._kept_alive) + len(self.texts.known)
+        return len(self.store.states) + words // 2 > MAX_REMEMBERED
 
     def release(self) -> None:
-        """Break the cycles among states, so that their memory is freed at once."""
+        """Break the cycles among states and words, so that their memory is freed at once."""
         for state in self.store.states:
             state.next.clear()
         self.store.states.clear()
-        self._states.clear()
-        self._by_identity.clear()
-
-    def states_of(self, cohorts: Sequence[Cohort]) -> list[State]:
-        known = self._by_identity.get
-        return [known(id(cohort)) or self._state_of(cohort) for cohort in cohorts]
-
-    def _state_of(self, cohort: Cohort) -> State:
-        state = self._states.get(cohort)
-        if state is None:
-            state = self._states[cohort] = first_state(self.store, cohort)
-        self._by_identity[id(cohort)] = state
-        self._kept_alive.append(cohort)
-        return state
+        for remembered in (self.texts.known, self._cohorts.known, self._by_identity):
+            remembered.clear()
 
     def result(self, state: State) -> Cohort:
         return state.result or result_of(self.store, state, self.tracing.everything)
 
     def windows_of(self, cohorts: Sequence[Cohort]) -> Windows:
-        states = self.states_of(cohorts)
+        """With no cohort standing in for another."""
+        states = [first_state(self.store, cohort) for cohort in cohorts]
         return cut(self.store, states, window_ends(self.store, states))
 
     def apply(self, streams: Sequence[Sequence[Cohort]]) -> list[list[Cohort]]:
-        done = self.run([self.windows_of(cohorts) for cohorts in streams])
-        return [self._cohorts(windows) for windows in done]
+        """As `Grammar.apply_windows`."""
+        cohorts = list(chain.from_iterable(streams))
+        by_identity = self._by_identity
+        for identity, cohort in dict(zip(map(id, cohorts), cohorts, strict=True)).items():
+            if identity not in by_identity:
+                by_identity[identity] = self._cohorts.word(cohort)
+                self._kept_alive.append(cohort)
+        words = list(map(by_identity.__getitem__, map(id, cohorts)))
+        states = list(map(STATE_OF_WORD, words))
+        stops = [0, *accumulate(map(len, streams))]
+        ends = window_ends(self.store, states, marked=stops)
+        windows = cut(self.store, states, ends)
+        if not (self.program.spans or self.program.reshapes):
+            finals: list[State] = []
+            for (window,) in self._run_each(list(map(Window, windows))):
+                finals += window[1:]
+            results = self._cohorts.outputs(words, finals)
+            return [results[start:stop] for start, stop in pairwise(stops)]
+        firsts = [bisect_right(ends, stop) for stop in stops]
+        done = self.run([windows[first:last] for first, last in pairwise(firsts)])
+        return [
+            self._cohorts_of(words[start:stop], own)
+            for (start, stop), own in zip(pairwise(stops), done, strict=True)
+        ]
 
-    def _cohorts(self, windows: Windows) -> list[Cohort]:
-        cohorts: list[Cohort] = []
-        orphaned = ""  # the text of cohorts that were removed from the start of a window
+    def _cohorts_of(self, words: list[Word[Cohort]], windows: Windows) -> list[Cohort]:
+        cohorts = self._cohorts.outputs(words, [s for window in windows for s in window[1:]])
+        count = 0
         for window in windows:
-            orphaned += window[0].base.cohort.text
-            place = max(0, len(cohorts) - 1)
-            cohorts += [state.result or self.result(state) for state in window[1:]]
-            if orphaned and cohorts:
-                cohorts[place] = cohorts[place]._replace(text=cohorts[place].text + orphaned)
-                orphaned = ""
+            # The text of cohorts that were removed from the start of a window.
+            if (text := window[0].base.cohort.text) and cohorts:
+                place = max(0, count - 1)
+                cohorts[place] = cohorts[place]._replace(text=cohorts[place].text + text)
+            count += len(window) - 1
         return cohorts
 
     def run(
@@ -112,7 +130,7 @@ class Engine:
         return [[window for _ in stream for window in next(remaining)] for stream in streams]
 
     def _run_each(self, windows: list[Window]) -> list[Windows]:
-        if sum(len(window.states) for window in windows) < self.min_batch:
+        if not windows or sum(len(window.states) for window in windows) < self.min_batch:
             return [self.plain.run(window) for window in windows]
         if self._batch is None:
             from .batch import BatchRunner
@@ -125,29 +143,44 @@ class Engine:
     ) -> list[Windows]:
         """A test sees later windows as they came in, and earlier ones as the grammar left them.
 
-        So run all at once on a guess, then again, in order, those that did look back.
+        So run all at once on a guess at the earlier ones, then again those that looked back at a
+        wrong guess. What is still wrong after a few rounds is run in order.
         """
         reach = self.program.options.num_windows
-        windows = []
+        inputs = list(chain.from_iterable(streams))
+        results = [[states] for states in inputs]
+        later: list[Windows] = []
         for stream in streams:
-            padded = [*before, *stream, *after]
-            for place in range(len(before), len(before) + len(stream)):
-                earlier = padded[max(0, place - reach) : place]
+            padded = stream + after
+            for place in range(1, len(stream) + 1):
                 # vislcg3 has read one window more when that is the stream's last.
-                is_near_end = not after and len(padded) - place == reach + 2
-                later = padded[place + 1 : place + 1 + reach + is_near_end]
-                windows.append(Window(padded[place].copy(), earlier, later))
-        later_ones = [window.after for window in windows]
-        results = self._run_each(windows)
-        index = 0
-        for stream in streams:
-            done = list(before)
-            for states in stream:
-                earlier = done[max(0, len(done) - reach) :]
-                if windows[index].looked_back and earlier:
-                    results[index] = self.plain.run(
-                        Window(states.copy(), earlier, later_ones[index])
-                    )
-                done += results[index]
-                index += 1
+                is_near_end = not after and len(padded) - place == reach + 1
+                later.append(padded[place : place + reach + is_near_end])
+        seen: list[Windows | None] = [None] * len(inputs)
+        is_settled = [False] * len(inputs)
+
+        def misled() -> Iterator[tuple[int, Windows]]:
+            index = 0
+            for stream in streams:
+                done = list(before)
+                for _ in stream:
+                    earlier = done[max(0, len(done) - reach) :]
+                    if not is_settled[index] and earlier != seen[index]:
+                        yield index, earlier
+                    done += results[index]
+                    index += 1
+
+        def run_again(due: list[tuple[int, Windows]]) -> None:
+            windows = [
+                Window(inputs[index].copy(), earlier, later[index]) for index, earlier in due
+            ]
+            outcomes = self._run_each(windows)
+            for (index, earlier), window, outcome in zip(due, windows, outcomes, strict=True):
+                results[index], seen[index] = outcome, earlier
+                is_settled[index] = not window.looked_back
+
+        for _ in range(_GUESSES):
+            run_again(list(misled()))
+        for each in misled():
+            run_again([each])
         return results

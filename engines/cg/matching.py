@@ -6,7 +6,6 @@ import re
 
 from ...cg_format.errors import MweldError
 from . import patterns, syntax, tags
-from .compiler import BINDING, CAPTURING, DYNAMIC
 from .ordering import tag_hash
 from .states import State, Store, Subject
 from .syntax import SetDefinition
@@ -51,9 +50,7 @@ class Matcher:
         self._bits = store.program.bits
         self._traits = store.program.traits
         self._definitions = store.program.definitions
-        # Captures matter only where something can read them.
-        reads_captures = any(traits & BINDING for traits in self._traits)
-        self.walked = DYNAMIC | (CAPTURING if reads_captures else 0)
+        self.walked = store.program.walked
 
     def matches(
         self, number: int, state: State, subject: Subject, bindings: Bindings, unify: bool = False

@@ -47,7 +47,6 @@ def in_list_order(entries: Sequence[Sequence[str]]) -> list[tuple[str, ...]]:
     """A LIST's entries as vislcg3 goes through them."""
     counts = Counter(tag for entry in entries for tag in entry)
     arranged = [
-        tuple(sorted(entry, key=lambda tag: (-counts[tag], tag_hash(tag))))
-        for entry in entries
+        tuple(sorted(entry, key=lambda tag: (-counts[tag], tag_hash(tag)))) for entry in entries
     ]
     return sorted(arranged, key=lambda entry: [tag_hash(tag) for tag in entry])

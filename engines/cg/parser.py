@@ -109,6 +109,9 @@ class _Parser:
                 if name not in source.anchors and tags.parse_tag(name).kind != tags.VARSTRING:
                     hint = suggestion(name, source.anchors)
                     raise scanner.error(f"unknown anchor {name}", offset, hint)
+        # vislcg3 knows the delimiters by these names, and writes them so with --grammar-out.
+        source.delimiters = self._sets.names.get("_S_DELIMITERS_", NO_SET)
+        source.soft_delimiters = self._sets.names.get("_S_SOFT_DELIMITERS_", NO_SET)
         source.unused_sets = list(self._sets.unused.values())
         return source
 
@@ -160,13 +163,12 @@ class _Parser:
         sets.define(scanner, NamedSet(name, scanner.file, line), offset, number)
 
     def _delimiters(self, scanner: Scanner, keyword: str) -> None:
-        field = keyword.lower().replace("-", "_")
-        if getattr(self._source, field) != NO_SET:
+        name = f"_S_{keyword.replace('-', '_')}_"
+        if name in self._sets.names:
             offset = scanner.previous_end - len(keyword)
             raise scanner.error(f"{keyword} is already defined", offset)
         scanner.expect("=", f"after {keyword}")
-        number = self._sets.names[f"_S_{field.upper()}_"] = self._sets.parse_list(scanner)
-        setattr(self._source, field, number)
+        self._sets.names[name] = self._sets.parse_list(scanner)
         scanner.expect(";", f"to end {keyword}")
 
     def _template(self, scanner: Scanner, keyword: str) -> None:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from functools import lru_cache
+from itertools import pairwise
 from typing import TYPE_CHECKING
 
 from ...cg_format.errors import MweldError
@@ -15,6 +16,13 @@ if TYPE_CHECKING:
 TIMEOUT_SECONDS = 2.0
 MAX_REPEATS = 100_000  # the product of a pattern's counted repeats, which the library unrolls
 
+MAX_TAME_CHARS = 60
+_MAX_TAME_STEPS = 2_000_000
+
+_COMMON_SYNTAX = re.compile(
+    r"(?:[^][{}\\]|\\[^\w]|\\d|\{\d{1,2}(?:,\d{0,2})?\}"
+    r"|\[\^?(?!:)(?:(?!--|&&|~~|\|\|)[^][\\]|\\[^\w]|\\d)+\])*+"
+)
 _ICU_ONLY = re.compile(
     r"\\Q(?P<quoted>.*?)(?:\\E|$)|\\x\{(?P<code>[0-9A-Fa-f]{1,6})\}|\\."
     r"|(?P<posix>\[:\^?\w+:\])|(?P<open>\[\^?\]?)|(?P<close>\])",
@@ -48,8 +56,54 @@ def _from_icu(pattern: str) -> str:
 
 
 @lru_cache(maxsize=1 << 13)
-def compile_pattern(tag: Tag) -> regex.Pattern[str]:
+def tame_form(tag: Tag) -> str | None:
+    """A pattern for `re.match`, without groups, if it means the same there and cannot run away.
+
+    The standard library is several times quicker to load and to call than one with time limits.
+    """
+    if tag.kind == LINE or not _COMMON_SYNTAX.fullmatch(tag.text):
+        return None
+    steps = 1 if tag.anchored else MAX_TAME_CHARS
+    pieces = _PIECE.findall(tag.text.replace("(?:", "(") if "\\" not in tag.text else tag.text)
+    branches = [1]
+    for previous, piece in pairwise(["(", *pieces]):
+        if piece[0] in "*+{?":
+            if previous in ("(", "|", "^", "$") or previous[0] in "*+{?":
+                return None
+            if previous == ")" and piece != "?":
+                return None
+            steps *= 2 if piece == "?" else MAX_TAME_CHARS
+        elif piece == "(":
+            branches.append(1)
+        elif piece == "|":
+            branches[-1] += 1
+        elif piece == ")":
+            steps *= branches.pop() + 1
+            if not branches:
+                return None
+    if len(branches) > 1 or steps * branches[0] > _MAX_TAME_STEPS:
+        return None
+    text = "".join("(?:" if piece == "(" else piece for piece in pieces)
+    text = f"^{text}$" if tag.anchored else text
+    is_at_start = tag.anchored and branches[0] == 1
+    return f"{'' if is_at_start else '.*?'}(?{'i' * tag.caseless}:{text})"
+
+
+@lru_cache(maxsize=1 << 13)
+def _compile_tame(tag: Tag) -> re.Pattern[str]:
+    return re.compile(f"^{tag.text}$" if tag.anchored else tag.text, re.IGNORECASE * tag.caseless)
+
+
+def check(tag: Tag) -> None:
     """Raises ValueError for a pattern that is not well formed."""
+    try:
+        (_compile if tame_form(tag) is None else _compile_tame)(tag)
+    except re.error as error:
+        raise ValueError(error.msg) from None
+
+
+@lru_cache(maxsize=1 << 13)
+def _compile(tag: Tag) -> regex.Pattern[str]:
     import regex
 
     text = _from_icu(tag.text.replace("__", _ANY_TAGS) if tag.kind == LINE else tag.text)
@@ -70,8 +124,11 @@ def compile_pattern(tag: Tag) -> regex.Pattern[str]:
 def search(tag: Tag, text: str) -> tuple[str, ...] | None:
     """The groups that a pattern captures in a text, or None if it does not match."""
     try:
-        found = compile_pattern(tag).search(text, timeout=TIMEOUT_SECONDS)
-    except ValueError as error:  # only a variable string can bring one this far
+        if len(text) <= MAX_TAME_CHARS and tame_form(tag) is not None:
+            match = _compile_tame(tag).search(text)
+            return match.groups("") if match else None
+        found = _compile(tag).search(text, timeout=TIMEOUT_SECONDS)
+    except (ValueError, re.error) as error:  # only a variable string can bring one this far
         raise MweldError(f"bad regular expression {tag.text[:80]}: {error}") from None
     except TimeoutError:
         timeout = PatternTimeout(

@@ -7,6 +7,7 @@ from collections import Counter
 from collections.abc import Iterable
 from time import perf_counter
 
+from ...cg_format.memo import Memo
 from . import syntax
 from .actions import Actions, Match
 from .contexts import Contexts, Window
@@ -43,6 +44,9 @@ class PlainRunner:
         self._matcher = Matcher(store)
         self._contexts = Contexts(store, self._matcher)
         self._actions = Actions(store, self._matcher, tracing)
+        self._bare_matches = Memo(
+            lambda position: Match(Subject(0, (), "", position, 0), Bindings())
+        )
         self._cut_off: list[list[State]] = []
         self._jump: int | None = None
         self._room = 0
@@ -206,6 +210,13 @@ class PlainRunner:
         closed = 0 if rule.operation == "UNPROTECT" else PROTECTED
         if rule.operation in syntax.MAPPING or "NOMAPPED" in written.options:
             closed |= MAPPED
+        if not rule.reads_tags:
+            bit = self.program.bits[written.target]
+            return [
+                self._bare_matches[position]
+                for position, mask in enumerate(state.signature.masks)
+                if mask & bit and not entries[position].flags & closed
+            ]
         matches = []
         for subject in self.store.subjects(state, written.sub):
             if not entries[subject.position].flags >> subject.depth * FLAG_BITS & closed:

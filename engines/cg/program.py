@@ -14,7 +14,7 @@ from ...cg_format.errors import MweldError
 from ...cg_format.memo import Memo
 from ..cache import cached
 from . import syntax
-from .compiler import Compiled, compile_grammar, option_flags
+from .compiler import BINDING, CAPTURING, DYNAMIC, Compiled, compile_grammar, option_flags
 from .options import Options
 from .syntax import NO_SET, Rule, SetDefinition, Source, Test
 
@@ -96,6 +96,15 @@ class ReadyRule:
         # Bits that the cohort itself must have.
         own = (rule.form, NO_SET if rule.sub else rule.target)
         self.needs = sum({program.bits[number] for number in own if number != NO_SET})
+        # Most rules need only to know which readings match, not what is on them.
+        self.reads_tags = bool(
+            rule.sub
+            or not separable
+            or rule.old_tags != NO_SET
+            or rule.landmark != NO_SET
+            or rule.operation in syntax.RESHAPING
+            or program.traits[rule.target] & program.walked
+        )
         self.minds_protection = rule.operation == "SELECT" and program.protects
         self.needs_choice = rule.operation == "SELECT" or (
             rule.operation in syntax.CHOOSING
@@ -126,11 +135,14 @@ class Program:
         self.options = options
         self.prefix = options.prefix or compiled.prefix
         self.traits = compiled.traits
+        # Sets with these traits are matched tag by tag. Captures matter only if they can be read.
+        self.walked = DYNAMIC | (CAPTURING if any(t & BINDING for t in set(self.traits)) else 0)
         masks = [*(1 << place for place in range(compiled.bit_count)), 0]
         # Of each set. The last is for NO_SET, which nothing matches.
         self.bits = [*(masks[place] for place in compiled.places), 0]
         self.templates = {name: Test.unpack(test) for name, test in compiled.templates.items()}
         self.spans = bool(compiled.flags & syntax.SPAN) or options.always_span
+        self.reshapes = not syntax.RESHAPING.isdisjoint(compiled.operations)
         self.protects = "PROTECT" in compiled.operations
         self.rules: Memo[int, ReadyRule] = Memo(lambda index: ReadyRule(index, self), _UNLIMITED)
         self.definitions: Memo[int, SetDefinition] = Memo(

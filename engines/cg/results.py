@@ -8,8 +8,11 @@ from .options import Tracing
 from .ordering import bag_hash, mix, tag_hash
 from .states import MADE_UP, SILENT, SUPERSEDED, Entry, State, Store, chain_of
 
+Respelling = dict[str, str]
 
-def result_of(store: Store, state: State, tracing: bool) -> Cohort:
+
+def result_of(store: Store, state: State, tracing: bool, spell: Respelling | None = None) -> Cohort:
+    """With `spell`, readings that tie stand as they would if they were so spelt."""
     cohort = state.base.cohort
     removed = cohort.removed
     if tracing:
@@ -19,13 +22,14 @@ def result_of(store: Store, state: State, tracing: bool) -> Cohort:
     else:
         entries = state.entries
         if len(entries) > 1:
-            entries = _arranged(store, state, entries, tracing)
+            entries = _arranged(store, state, entries, tracing, spell)
         readings = tuple(
             [_printed(store, e) for e in entries if not e.flags & (SILENT | SUPERSEDED)]
         )
     if readings != cohort.readings or removed is not cohort.removed:
         cohort = Cohort(cohort.form, readings, cohort.static, cohort.text, removed)
-    state.result = cohort
+    if spell is None:
+        state.result = cohort
     return cohort
 
 
@@ -74,14 +78,19 @@ def _printed(store: Store, entry: Entry) -> Reading:
 
 
 def _arranged(
-    store: Store, state: State, entries: Sequence[Entry], tracing: bool
+    store: Store,
+    state: State,
+    entries: Sequence[Entry],
+    tracing: bool,
+    spell: Respelling | None = None,
 ) -> Sequence[Entry]:
     are_distinct = len({(e.reading.lemma, e.shape.plain) for e in entries}) == len(entries)
     if not are_distinct and not store.program.options.split_mappings:
         entries = _merged(store, state, entries, tracing)
     numbers = [entry.number for entry in entries]
     if len(set(numbers)) < len(numbers):
-        return sorted(entries, key=lambda entry: (entry.number, _hash(store, state, entry)))
+        state.has_tie = True
+        return sorted(entries, key=lambda e: (e.number, _hash(store, state, e, spell or {})))
     return entries if sorted(numbers) == numbers else sorted(entries, key=lambda e: e.number)
 
 
@@ -114,12 +123,13 @@ def _merged(store: Store, state: State, entries: Sequence[Entry], tracing: bool)
     return merged
 
 
-def _hash(store: Store, state: State, entry: Entry) -> int:
+def _hash(store: Store, state: State, entry: Entry, spell: Respelling) -> int:
+    form, top = state.base.cohort.form, entry.reading
     below = None
-    for link in reversed(chain_of(entry.reading)):
+    for link in reversed(chain_of(top._replace(lemma=spell.get(top.lemma, top.lemma)))):
         shape = store.shapes[link.tags]
         lemma = () if entry.flags & MADE_UP else (f'"{link.lemma}"',)
-        value = bag_hash((f'"<{state.base.cohort.form}>"', *lemma, *shape.plain))
+        value = bag_hash((f'"<{spell.get(form, form)}>"', *lemma, *shape.plain))
         if shape.mappings:
             value = mix(value, tag_hash(shape.mappings[0]))
         below = value if below is None else mix(value, below)

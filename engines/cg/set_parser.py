@@ -3,8 +3,7 @@
 import re
 
 from ...cg_format.errors import suggestion
-from . import tags
-from .patterns import compile_pattern
+from . import patterns, tags
 from .scanner import MAX_NESTING, Scanner
 from .syntax import EXPRESSION, LIST, SAME_SET, SAME_TAG, NamedSet, SetDefinition
 
@@ -127,7 +126,7 @@ class SetTable:
         tag = tags.parse_tag(bare)
         if tag.kind in (tags.PATTERN, tags.LINE, tags.META):
             try:
-                compile_pattern(tag)
+                patterns.check(tag)
             except ValueError as error:
                 hint = r"a backslash is written twice, as in \\w and \\("
                 raise scanner.error(f"bad regular expression: {error}", offset, hint) from None

@@ -7,12 +7,16 @@ comparison that it satisfies. Readings with the same keys share a `Profile`.
 from __future__ import annotations
 
 from collections.abc import Iterable
+from itertools import chain
 
 from ...cg_format.memo import Memo
 from . import patterns, tags
 from .compiler import Compiled, key_of
+from .pattern_sets import PatternSet
 
 _VALUE = " = "  # starts the key of a number whose cohort's least or greatest is asked for
+
+_Values = tuple[tuple[tags.Number, ...], ...]  # of each of some readings
 
 
 class Profile:
@@ -41,19 +45,20 @@ class SetIndex:
         self._dependents: Memo[tuple[int, ...], list[_Expression]] = Memo(self._find_dependents)
         self._expressions: Memo[int, _Expression] = Memo(self._expression)
 
+        self._aliases: dict[tuple[int, ...], str] = {}
         self._caseless: dict[str, list[str]] = {}
-        self._patterns: dict[str, list[tuple[str, tags.Tag, str]]] = {}
+        self._patterns: dict[str, PatternSet] = {}
         self._numbers: dict[str, list[tuple[tags.Number, str]]] = {}
         self._extremes: dict[str, list[tuple[tags.Number, str]]] = {}
         self._meta: list[tuple[tags.Tag, str]] = []
         for spelling in compiled.special_tags:
             self._index_special(spelling)
-        self.has_extremes = bool(self._extremes)
         self.has_meta = bool(self._meta)
 
         self.keys: Memo[str, tuple[str, ...]] = Memo(self.find_keys)
         self._profiles: dict[frozenset[str], Profile] = {}
-        self._values: Memo[Profile, list[tags.Number]] = Memo(_values)
+        self._values = Memo(_values)
+        self._extreme_keys = Memo(self._find_extreme_keys)
         self.empty = self._extend(Profile(frozenset(), 0, []), tags.ANY)
 
     def __len__(self) -> int:
@@ -67,20 +72,23 @@ class SetIndex:
             self._meta.append((tag, key))
         elif tag.kind == tags.PATTERN:
             start = patterns.required_start(tag)
-            self._patterns.setdefault(start, []).append((patterns.required_text(tag), tag, key))
+            self._patterns.setdefault(start, PatternSet()).add(tag, key)
         elif number := tags.parse_number(spelling):
             table = self._extremes if number.extreme else self._numbers
             table.setdefault(number.name, []).append((number, key))
 
     def find_keys(self, tag: str) -> tuple[str, ...]:
-        keys = [tag] if tag in self._lists or tag in self._compounds else []
+        keys = []
+        if tag in self._compounds:
+            keys.append(tag)
+        elif tag in self._lists:
+            # Tags that stand in the same lists, and nowhere else, are as good as one.
+            keys.append(self._aliases.setdefault(self._lists[tag], tag))
         if self._caseless:
             keys += self._caseless.get(tag.casefold(), ())
-        for start, listed in self._patterns.items():
+        for start, pattern_set in self._patterns.items():
             if tag.startswith(start):
-                for text, pattern, key in listed:
-                    if text in tag and patterns.search(pattern, tag) is not None:
-                        keys.append(key)
+                keys += pattern_set.keys(tag)
         if tag.startswith("<") and (given := tags.parse_number(tag)):
             for wanted, key in self._numbers.get(given.name, ()):
                 if tags.satisfies(given, wanted.operator, wanted.value):
@@ -100,26 +108,33 @@ class SetIndex:
     def of_tags(self, stream_tags: Iterable[str]) -> Profile:
         return self.with_keys(self.empty, [key for tag in stream_tags for key in self.keys[tag]])
 
-    def masks(self, profiles: Iterable[Profile], cohort: Iterable[Profile]) -> list[int]:
+    def masks(self, profiles: list[Profile], cohort: list[Profile]) -> list[int]:
         """The masks of some readings, with MIN and MAX settled among a cohort's."""
-        if not self.has_extremes:
+        if not self._extremes:
             return [profile.mask for profile in profiles]
-        values: dict[str, list[float]] = {}
-        for profile in cohort:
-            for given in self._values[profile]:
-                values.setdefault(given.name, []).append(given.value)
-        limits = {name: {"MIN": min(found), "MAX": max(found)} for name, found in values.items()}
-        masks = []
-        for profile in profiles:
-            keys = [
+        own = tuple(map(self._values.__getitem__, profiles))
+        among = own if cohort is profiles else tuple(map(self._values.__getitem__, cohort))
+        pairs = zip(profiles, self._extreme_keys[own, among], strict=True)
+        return [
+            (self.with_keys(profile, keys) if keys else profile).mask for profile, keys in pairs
+        ]
+
+    def _find_extreme_keys(self, values: tuple[_Values, _Values]) -> list[list[str]]:
+        own, among = values
+        by_name: dict[str, list[float]] = {}
+        for given in chain.from_iterable(among):
+            by_name.setdefault(given.name, []).append(given.value)
+        limits = {name: {"MIN": min(found), "MAX": max(found)} for name, found in by_name.items()}
+        return [
+            [
                 key
-                for given in self._values[profile]
+                for given in numbers
                 if given.name in limits
                 for wanted, key in self._extremes[given.name]
                 if tags.satisfies(given, wanted.operator, limits[given.name][wanted.extreme])
             ]
-            masks.append(self.with_keys(profile, keys).mask)
-        return masks
+            for numbers in own
+        ]
 
     def _extend(self, profile: Profile, key: str) -> Profile:
         keys = profile.keys | {key}
@@ -177,6 +192,6 @@ def _mask(places: tuple[int, ...]) -> int:
     return sum(1 << place for place in set(places))
 
 
-def _values(profile: Profile) -> list[tags.Number]:
+def _values(profile: Profile) -> tuple[tags.Number, ...]:
     spellings = (key.removeprefix(_VALUE) for key in profile.keys if key.startswith(_VALUE))
-    return [number for number in map(tags.parse_number, spellings) if number]
+    return tuple(number for number in map(tags.parse_number, spellings) if number)

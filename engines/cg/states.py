@@ -89,7 +89,7 @@ NONE_REMOVED = Removed()
 class State:
     __slots__ = (
         *("base", "entries", "removed", "signature", "some", "is_news"),
-        *("number", "next", "ended", "views", "result", "text"),
+        *("number", "next", "ended", "views", "result", "has_tie", "text"),
     )
 
     def __init__(
@@ -111,6 +111,7 @@ class State:
         self.ended: State | None = None  # the same cohort at the end of a window
         self.views: dict[tuple[int, int], list[Subject]] | None = None
         self.result: Cohort | None = None
+        self.has_tie = False  # the order of the result's readings rests on their spelling
         self.text = ""
 
 
@@ -132,10 +133,10 @@ class Store:
         self.index = SetIndex(program.compiled)
         self.states: list[State] = []
         self.shapes: Memo[tuple[str, ...], Shape] = Memo(self._shape)
-        self._lemma_keys: Memo[str, tuple[str, ...]] = Memo(
+        self.lemma_keys: Memo[str, tuple[str, ...]] = Memo(
             lambda lemma: self.index.find_keys(f'"{lemma}"')
         )
-        self._form_keys: Memo[str, tuple[str, ...]] = Memo(
+        self.form_keys: Memo[str, tuple[str, ...]] = Memo(
             lambda form: self.index.find_keys(f'"<{form}>"')
         )
         self._signatures: dict[tuple[Profile | None, ...], Signature] = {}
@@ -161,7 +162,7 @@ class Store:
         )
 
     def base(self, cohort: Cohort) -> Base:
-        keys = self._form_keys[cohort.form]
+        keys = self.form_keys[cohort.form]
         if cohort.text and self.index.has_meta:
             keys += self.index.text_keys(cohort.text)
         if not cohort.static:
@@ -171,7 +172,7 @@ class Store:
     def entry(self, base: Base, reading: Reading, number: int, flags: int) -> Entry:
         shape = self.shapes[reading.tags]
         profile = shape.profile
-        keys = base.keys if flags & MADE_UP else self._lemma_keys[reading.lemma] + base.keys
+        keys = base.keys if flags & MADE_UP else self.lemma_keys[reading.lemma] + base.keys
         if keys:
             profile = self.index.with_keys(profile, keys)
         return Entry(reading, number, flags, shape, profile)
@@ -190,6 +191,15 @@ class Store:
         state = State(base, entries, removed, signature, len(self.states))
         self.states.append(state)
         return state
+
+    def adopted(self, state: State) -> State:
+        """A state of another store's."""
+        base = self.base(state.base.cohort)
+        entries, *removed = (
+            tuple(self.entry(base, entry.reading, entry.number, entry.flags) for entry in listed)
+            for listed in (state.entries, *state.removed)
+        )
+        return self.state(base, entries, Removed(*removed))
 
     def subjects(self, state: State, sub: int = 0, flags: int = 0) -> list[Subject]:
         """The readings that a test sees, given its sub-reading and its flags."""

@@ -87,6 +87,7 @@ def is_lemma(tag: str) -> bool:
     return len(tag) > 1 and tag[0] == tag[-1] == '"' and not is_form(tag)
 
 
+@lru_cache(maxsize=1 << 12)
 def parse_number(tag: str) -> Number | None:
     found = _NUMBER.fullmatch(tag)
     if not found:

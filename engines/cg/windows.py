@@ -1,6 +1,7 @@
 """Cutting a run of cohorts into windows."""
 
 from collections.abc import Sequence
+from itertools import compress
 
 from .editing import at_window_end
 from .states import State, Store
@@ -16,18 +17,23 @@ def window_ends(
     """Where each window stops. Unless the run is whole, its last cohorts may be left for later.
 
     As in vislcg3, a cohort can end a window only once another follows it. `marked` are more
-    places that do.
+    ends, which hold in any case.
     """
     program = store.program
     hard = program.bits[program.compiled.delimiters]
-    delimited = [place for place, state in enumerate(states) if state.some & hard] if hard else []
+    delimiters = {state for state in set(states) if state.some & hard} if hard else set()
+    stops = (
+        list(compress(range(1, len(states) + 1), map(delimiters.__contains__, states)))
+        if delimiters
+        else []
+    )
     if marked:
-        delimited = sorted({*delimited, *marked})
+        stops = sorted({*stops, *marked} - {0})
     count = len(states)
     seen = count if has_next else count - 1
     limit = min(program.options.soft_limit, program.options.hard_limit)
     ends = [0]
-    for stop in [*(place + 1 for place in delimited), None]:
+    for stop in [*stops, None]:
         if (stop or count) - ends[-1] >= limit:
             ends += _forced_ends(store, states, ends[-1], min(stop or count, seen))
         if ends[-1] < (stop or count * is_whole):

@@ -225,4 +225,8 @@ def test_freedict(tmp_path, language, text, lemma, gloss):
     imported = Pipeline(tmp_path / language)
     assert found(imported, text) == {lemma: gloss}
     english = "They had to bail them out, and in the end we picked up a lot of books in New York."
-    assert set(found(Pipeline(), english)) <= set(found(imported, english))
+    # A longer headword may take an English MWE in (`a lot of`), but none is broken up.
+    (plain,), (wider,) = Pipeline()(english), imported(english)
+    assert len(plain.mwes) >= 5
+    for mwe in plain.mwes:
+        assert any(set(mwe.tokens) <= set(other.tokens) for other in wider.mwes), mwe.lemma

@@ -6,6 +6,7 @@ CORPORA ?= ../shared/corpora
 
 .PHONY: demo test lint format wheel accuracy bench clean
 .PHONY: bridges
+.PHONY: inventory
 .PHONY: accept screenshot
 
 demo: $(VENV)/.runtime
@@ -45,6 +46,9 @@ bench: $(VENV)/.runtime
 
 bridges: $(VENV)/.runtime
 	$(BIN)/python -m tools.build_bridges
+
+inventory: $(VENV)/.runtime
+	$(BIN)/python -m tools.inventory
 
 clean:
 	rm -rf $(VENV) build dist *.egg-info

@@ -20,10 +20,10 @@ def main() -> None:
         arguments = ["run", "--to", "html", str(_ROOT / "examples" / "story.txt"), "-o", str(path)]
         subprocess.run([sys.executable, "-m", "mweld", *arguments], check=True)
         page = playwright.chromium.launch(executable_path=chromium).new_page(
-            viewport={"width": 1180, "height": 660}, device_scale_factor=1.5, offline=True
+            viewport={"width": 1280, "height": 900}, device_scale_factor=1.25, offline=True
         )
         page.goto(path.as_uri())
-        page.locator("main > .text:has(.tie) mark[data-cat^=VPC]").last.hover()
+        page.locator("mark:has(+ .tie)").last.hover()
         page.screenshot(path=_ROOT / "docs" / "screenshot.png")
 
 

@@ -11,7 +11,7 @@ from collections.abc import Iterator, Sequence
 from ...cg_format.escaping import decode
 from ...cg_format.marks import LATER, LINKS, NEXT
 from ...cg_format.model import Cohort
-from ...engines.cg.inspection import Attempt, InspectedGrammar, RuleFacts
+from ...engines.cg.inspection import Attempt, InspectedGrammar, RuleFacts, Tags
 from ..parts import named_words
 from ..tracing import show_reading
 from .case import Case, Finding
@@ -34,6 +34,12 @@ def _leading_to_marks(rules: Sequence[RuleFacts]) -> list[RuleFacts]:
     return helping
 
 
+def _named_beside(rule: RuleFacts, side: int) -> set[str]:
+    """The words that a rule asks for: on one side of its target, if its positions are fixed."""
+    asked = [tags for offset, tags in rule.fixed.items() if offset * side > 0]
+    return named_words((Tags.union(asked) if rule.fixed else rule.context).wanted)
+
+
 class Search:
     def __init__(self, case: Case, grammar: InspectedGrammar, cohorts: Sequence[Cohort]) -> None:
         self._spellings = [case.spellings[place] for place in case.places]
@@ -49,8 +55,9 @@ class Search:
         word = next((each for each in self._spellings if each & own), own)
         if targeted.isdisjoint(word):
             return False
-        around = named_words(attempt.rule.context.wanted)
-        return all(each is word or each & around for each in self._spellings)
+        index = next((at for at, each in enumerate(self._spellings) if each is word), 0)
+        others = [(at - index, each) for at, each in enumerate(self._spellings) if each is not word]
+        return all(each & _named_beside(attempt.rule, side) for side, each in others)
 
     def findings(self) -> list[Finding]:
         if not self._naming:

@@ -14,6 +14,7 @@ from .. import __version__
 EXIT_ERROR = 2
 _EXIT_INTERRUPTED = 130
 _EXIT_PIPE_CLOSED = 141
+_ALLOCATIONS_BETWEEN_COLLECTIONS = 2_000_000
 
 # Each command's module. These import what does the work only when the command runs.
 _COMMANDS = {
@@ -105,6 +106,9 @@ def main() -> None:
             stream.reconfigure(encoding="utf-8", errors="backslashreplace", newline="\n")
     # The engines use numpy for indexing only; starting its thread pool would be time lost.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    # Batches make millions of small tuples and no cycles: searching them often is time lost.
-    gc.set_threshold(300_000, 10, 10)
-    mweld(prog_name="mweld")
+    # Batches make millions of small tuples and few cycles: searching them often is time lost.
+    gc.set_threshold(_ALLOCATIONS_BETWEEN_COLLECTIONS)
+    try:
+        mweld(prog_name="mweld")
+    finally:
+        gc.freeze()  # nor are they worth searching at exit

@@ -164,6 +164,8 @@ def _without_member_tag(cohort: Cohort) -> Cohort:
 
 def _tidied(cohort: Cohort, keep_trace: bool) -> Cohort:
     """Without scratch tags, and without the steps that served only to find sources."""
+    if not any(each.trace or SCRATCH_PREFIX in "".join(each.tags) for each in cohort.readings):
+        return cohort
     readings = (
         reading._replace(
             tags=tuple(tag for tag in reading.tags if not tag.startswith(SCRATCH_PREFIX)),

@@ -8,6 +8,8 @@ from .settings import Settings, Stage
 
 
 def _restore_reading(reading: Reading) -> Reading:
+    if reading.sub is None and "*" not in reading.lemma:
+        return reading
     top, *below = (
         link._replace(lemma=restore_capitals(link.lemma))
         for link in (reading, *reading.subreadings())
@@ -16,11 +18,10 @@ def _restore_reading(reading: Reading) -> Reading:
 
 
 def _restore(cohort: Cohort) -> Cohort:
-    return cohort._replace(
-        form=restore_capitals(cohort.form),
-        readings=tuple(map(_restore_reading, cohort.readings)),
-        removed=tuple(map(_restore_reading, cohort.removed)),
-    )
+    form, readings, static, text, removed = cohort
+    readings, removed = (tuple(map(_restore_reading, each)) for each in (readings, removed))
+    restored = Cohort(restore_capitals(form), readings, static, text, removed)
+    return cohort if restored == cohort else restored  # shared, to save memory
 
 
 def build(settings: Settings) -> Stage:

@@ -119,7 +119,11 @@ def test_a_later_stage_with_a_change_of_its_own_is_not_folded(project):
 
 def test_a_stage_that_is_switched_off(project):
     project.edit("tiny/profile.yaml", "{grammars: [syntax.cg3]}", "off")
-    assert {change.first_stage for change in compared().changes} == {"syntax"}
+    first = compared().changes[0].stages[0]
+    assert (first.stage, first.causes[0][:2]) == (
+        "syntax",
+        ("tiny/profile.yaml", "the stage is gone"),
+    )
 
 
 def test_gold_tells_better_from_worse(project):

@@ -179,8 +179,13 @@ class Blame:
         namesakes = [text for text in candidates if name and _rule_name(text) == name]
         if near := namesakes or get_close_matches(old.text, candidates, n=1):
             return candidates[near[0]], "edited"
-        names = (display_name(path) for path in self._paths if path.name == old.file)
-        return f"{next(names, old.file)}:{old.line}", "removed" if is_rule else "edited or removed"
+        for path in self._paths:
+            if path.name == old.file:
+                return (
+                    f"{display_name(path)}:{old.line}",
+                    "removed" if is_rule else "edited or removed",
+                )
+        return f"{old.file}:{old.line}", "its file is removed"
 
 
 def _rule_name(text: str) -> str:

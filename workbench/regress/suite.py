@@ -16,7 +16,7 @@ from ...pipeline import Pipeline
 from ...stages.settings import STAGE_KEYS
 from ..rule_files import stage_files
 from ..tracing import acts, batches, by_stage, words_of
-from .blame import Blame
+from .blame import Blame, Cause
 from .changes import CHANGED, Change, Gold, StageChange, compare_outputs, mwe_changes
 from .folder import Folder, Input
 from .history import History, Rule, fingerprints, read_history
@@ -127,6 +127,9 @@ class Suite:
             then = self._history.sentences.get(change.id, {}).get(stage, [])
             now = acts(self._tracer, stage, window.cohorts)
             causes = blame.causes(then, now, words_of(window.cohorts), changed)
+            if (stage in old.outputs) != (stage in new.outputs):
+                state = "new" if stage in new.outputs else "gone"
+                causes = [Cause(display_name(self._tracer.settings.path), f"the stage is {state}")]
             change.stages.append(StageChange(stage, hunks, causes))
 
     def accept(self, changes: Collection[Change]) -> None:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from itertools import combinations
+from itertools import combinations, filterfalse
 from typing import NamedTuple
 
 from . import notes
@@ -47,26 +47,33 @@ class Orphan(NamedTuple):
     mark: str
 
 
-def _marked_tags(cohort: Cohort) -> tuple[str, ...]:
-    """The tags of the first reading that has a link."""
-    for reading in cohort.readings:
-        if not LINKS.isdisjoint(reading.tags) and not LINKS.isdisjoint(reading.plain_tags):
-            return reading.plain_tags
-    return ()
-
-
-_MARKED_TAGS = Memo(_marked_tags)
+def _marked_tags(cohorts: Sequence[Cohort]) -> dict[int, tuple[str, ...]]:
+    """By position, the tags of the first reading that has a link."""
+    is_unmarked = LINKS.isdisjoint
+    marked = [
+        (at, reading)
+        for at, cohort in enumerate(cohorts)
+        for reading in cohort.readings
+        if not is_unmarked(reading.tags)
+    ]
+    found: dict[int, tuple[str, ...]] = {}
+    for at, reading in marked:
+        if not is_unmarked(tags := reading.plain_tags):
+            found.setdefault(at, tags)
+    return found
 
 
 def marked_reading(cohort: Cohort) -> Reading:
     """The reading that stands for a cohort in its MWE."""
+    if len(cohort.readings) == 1:
+        return cohort.readings[0]
     marked = (reading for reading in cohort.readings if not LINKS.isdisjoint(reading.tags))
     return next(marked, cohort.readings[0] if cohort.readings else Reading(cohort.form))
 
 
 def read_marks(cohorts: Sequence[Cohort]) -> tuple[list[Expression], list[Orphan]]:
     """The MWEs that the marks spell, and the marks that spell none."""
-    tags_at = {at: tags for at, tags in enumerate(map(_MARKED_TAGS.__getitem__, cohorts)) if tags}
+    tags_at = _marked_tags(cohorts)
     if not tags_at:
         return [], []
     first_of: dict[int, int] = {}  # each marked position's first member
@@ -115,9 +122,12 @@ def _expression(members: list[int], tags_at: dict[int, tuple[str, ...]]) -> Expr
     )
 
 
+_IS_MARK: Memo[str, bool] = Memo(lambda tag: tag in _MARKS or notes.is_note(tag))
+
+
 def without_marks(tags: Iterable[str]) -> tuple[str, ...]:
     """Tags without the marks and notes of an MWE."""
-    return tuple(tag for tag in tags if tag not in _MARKS and not notes.is_note(tag))
+    return tuple(filterfalse(_IS_MARK.__getitem__, tags))
 
 
 def write_marks(cohorts: Sequence[Cohort], expressions: Sequence[Expression]) -> list[Cohort]:
@@ -167,7 +177,7 @@ def _with_marks(key: tuple[Cohort, tuple[str, ...]]) -> Cohort:
     return cohort._replace(readings=tuple(dict.fromkeys(readings)))
 
 
-_WITH_MARKS = Memo(_with_marks)
+_WITH_MARKS = Memo(_with_marks, limit=15_000)
 
 
 def _crossing(expressions: Sequence[Expression]) -> set[Expression]:

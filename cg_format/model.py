@@ -48,7 +48,7 @@ class Reading(NamedTuple):
     @property
     def plain_tags(self) -> tuple[str, ...]:
         """The tags outside the gloss."""
-        span = self._gloss_span()
+        span = "{" in self.tags and self._gloss_span()
         return self.tags[: span[0]] + self.tags[span[1] + 1 :] if span else self.tags
 
     def _gloss_span(self) -> tuple[int, int] | None:
@@ -61,15 +61,15 @@ class Reading(NamedTuple):
         links = []
         link = self.sub
         while link is not None:
-            links.append(link._replace(sub=None))
+            links.append(Reading(link.lemma, link.tags, None, link.trace))
             link = link.sub
         return links
 
     def with_subreadings(self, links: list[Reading]) -> Reading:
         chain = None
         for link in reversed(links):
-            chain = link._replace(sub=chain)
-        return self._replace(sub=chain)
+            chain = Reading(link.lemma, link.tags, chain, link.trace)
+        return Reading(self.lemma, self.tags, chain, self.trace)
 
 
 class Cohort(NamedTuple):

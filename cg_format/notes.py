@@ -1,6 +1,7 @@
 """Tags that carry a value, such as `<cat:VPC.full>`: what a stream records about an MWE."""
 
 from collections.abc import Iterable
+from functools import lru_cache
 
 from .escaping import escape, unescape
 
@@ -21,7 +22,7 @@ def note(name: str, value: str) -> str:
 def find_note(tags: Iterable[str], name: str) -> str | None:
     prefix = f"<{name}:"
     for tag in tags:
-        if tag.startswith(prefix) and tag.endswith(">"):
+        if prefix in tag and tag.startswith(prefix) and tag.endswith(">"):
             return tag[len(prefix) : -1]
     return None
 
@@ -30,6 +31,7 @@ def is_note(tag: str) -> bool:
     return tag.startswith(_PREFIXES)
 
 
+@lru_cache(maxsize=4096)
 def source_note(source: str) -> str:
     """The tag for a `file:line`. A path may hold spaces, a tag may not."""
     return note(SOURCE, escape(source).replace("\\_", "_"))

@@ -16,7 +16,8 @@ _GENITIVE = "GEN"
 
 
 def is_word(cohort: Cohort) -> bool:
-    return not (cohort.readings and SPLIT in cohort.readings[0].plain_tags)
+    readings = cohort.readings
+    return not (readings and SPLIT in readings[0].tags and SPLIT in readings[0].plain_tags)
 
 
 def word_readings(form: str, reading: Reading) -> list[Reading]:
@@ -47,18 +48,17 @@ def _layout(cohort: Cohort) -> tuple[int, tuple[int, ...]]:
     """How many words a cohort holds, and their places if it records them."""
     if not is_word(cohort):
         return 0, ()
+    if WELD not in cohort.form:
+        return 1, ()
     count = len(split_unit(cohort.form))
     recorded = notes.find_note(cohort.readings[0].tags, notes.PLACES) if cohort.readings else None
     numbers = [part for part in (recorded or "").split(",") if part.isdecimal() and len(part) < 9]
     return count, tuple(int(number) - 1 for number in numbers) if len(numbers) == count else ()
 
 
-_LAYOUTS = Memo(_layout)
-
-
 def word_places(cohorts: Sequence[Cohort]) -> list[Sequence[int]]:
     """For each cohort, where its words stood in the sentence, from 0."""
-    layouts = [_LAYOUTS[cohort] for cohort in cohorts]
+    layouts = list(map(_layout, cohorts))
     total = sum(count for count, _ in layouts)
     recorded = [place for _, places in layouts for place in places]
     taken = set(recorded)
@@ -92,11 +92,16 @@ def weld(cohorts: Sequence[Cohort], expressions: Sequence[Expression]) -> list[C
     """Each MWE as one cohort in its head's place."""
     if not expressions:
         return list(cohorts)
-    places = word_places(cohorts)
+    places: list[Sequence[int]] = []
     result: list[Cohort | None] = list(cohorts)
     for expression in expressions:
         order = expression.in_unit_order()
-        numbers = [place + 1 for at in order for place in places[at]]
+        numbers = []
+        if order != tuple(range(order[0], order[0] + len(order))) or any(
+            cohorts[at].readings[0].sub for at in order
+        ):
+            places = places or word_places(cohorts)
+            numbers = [place + 1 for at in order for place in places[at]]
         in_a_row = not numbers or numbers == list(range(numbers[0], numbers[0] + len(numbers)))
         for at in order:
             result[at] = None
@@ -146,4 +151,4 @@ def _unit(key: tuple[tuple[Cohort, ...], int, str, tuple[str, ...]]) -> Cohort:
     )
 
 
-_UNITS = Memo(_unit, limit=20_000)
+_UNITS = Memo(_unit, limit=10_000)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import partial
+from itertools import zip_longest
 from typing import NamedTuple
 
 from ..cg_format import marks, notes
@@ -65,6 +66,7 @@ class Marking:
     """A sentence between steps. Settled words are tagged MW; their marks come at the end."""
 
     cohorts: list[Cohort]
+    given: Sequence[Cohort] = ()  # as the stage got them: those that still are need no tidying
     decisions: list[Decision] = field(default_factory=list)
     _owners: dict[int, Expression] = field(default_factory=dict)
 
@@ -85,7 +87,8 @@ class Marking:
     def finish(self, wanted: MweFilter, trace: bool) -> list[Cohort]:
         """The cohorts with the marks of the wanted MWEs. An unwanted one still kept rivals out."""
         tidied = _TIDIED_KEEPING_TRACE if trace else _TIDIED
-        cohorts = list(map(tidied.__getitem__, self.cohorts))
+        pairs = zip_longest(self.cohorts, self.given[: len(self.cohorts)])
+        cohorts = [cohort if cohort is given else tidied[cohort] for cohort, given in pairs]
         if not wanted.is_empty:
             self._drop_unwanted(cohorts, wanted)
         accepted = [each.expression for each in self.decisions if each.outcome == ACCEPTED]
@@ -176,6 +179,6 @@ def _tidied(cohort: Cohort, keep_trace: bool) -> Cohort:
     return cohort._replace(readings=tuple(readings))
 
 
-_SETTLED = Memo(_settled)
-_TIDIED = Memo(partial(_tidied, keep_trace=False))
-_TIDIED_KEEPING_TRACE = Memo(partial(_tidied, keep_trace=True))
+_SETTLED = Memo(_settled, limit=15_000)
+_TIDIED = Memo(partial(_tidied, keep_trace=False), limit=15_000)
+_TIDIED_KEEPING_TRACE = Memo(partial(_tidied, keep_trace=True), limit=15_000)

@@ -28,7 +28,7 @@ _SHORT_SHARE = 0.75
 class SentenceSplitter:
     def __init__(self, rules: TokenRules) -> None:
         self._rules = rules
-        self._runs = Memo(TokenSplitter(rules).split, limit=100_000)
+        self._runs = Memo(TokenSplitter(rules).split, limit=50_000)
 
     def tokens(self, text: str) -> list[Span]:
         tokens = []

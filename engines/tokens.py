@@ -78,6 +78,8 @@ class TokenSplitter:
 
     def split(self, run: str) -> list[Span]:
         if run.isascii():
+            if run.isalpha() and run.lower() not in self._splits:
+                return [(0, len(run), run)]
             return [(start, end, run[start:end]) for start, end in self._spans(run)]
         cleaned, starts, ends = _cleaned_with_offsets(run)
         # A curly quote counts as an apostrophe within a token; on its own it stays as written.

@@ -95,7 +95,10 @@ class Mark:
         sentences: Sequence[list[Cohort]] = [window.cohorts for window in windows]
         for grammar in self.prepare:
             sentences = grammar.apply_windows(sentences, trace=self._trace)
-        markings = [Marking(list(cohorts)) for cohorts in sentences]
+        markings = [
+            Marking(list(cohorts), window.cohorts)
+            for cohorts, window in zip(sentences, windows, strict=True)
+        ]
         for marking in markings:
             given: list[Expression] = blamed_expressions(marking.cohorts)  # as by `mweld match`
             marking.settle(given)

@@ -72,15 +72,19 @@ class Actions:
 
     def noted(self, rule: ReadyRule, state: State, subjects: list[Subject]) -> State:
         """A state with the rule in the trace of some readings."""
-        step = self.step(rule)
-        if step is None:
+        if not self._tracing.everything:
             return state
         draft = draft_of(self._store, state)
         for subject in subjects:
-            draft.note(subject.position, subject.depth, step)
+            self._note(rule, draft, subject.position, subject.depth)
         noted = draft.state()
         noted.is_news = False
         return noted
+
+    def _note(self, rule: ReadyRule, draft: Draft, position: int, depth: int) -> None:
+        is_twice = rule.rule.sub == syntax.ANY_SUB and not draft.entries[position].reading.sub
+        for _ in range(1 + is_twice):  # as in vislcg3
+            draft.note(position, depth, self.step(rule))
 
     def edit(self, rule: ReadyRule, state: State, matches: list[Match]) -> State:
         """The rules that change or add readings."""
@@ -111,7 +115,7 @@ class Actions:
             depths = {s.position: s.depth for s in self._store.subjects(state, rule.rule.sub)}
             draft = draft_of(self._store, state)
             for position in range(len(entries)):
-                draft.note(position, depths.get(position, 0), self.step(rule))
+                self._note(rule, draft, position, depths.get(position, 0))
             entries = draft.entries
         dropped = [entry for position, entry in enumerate(entries) if position not in kept]
         return self._without(rule, state, [entries[position] for position in sorted(kept)], dropped)

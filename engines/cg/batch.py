@@ -206,7 +206,7 @@ class BatchRunner:
                 old, new = pair = state.signature, result.signature
                 effect = effect_of.get(pair, 0)
                 if not effect:
-                    some, every = old.some ^ new.some, old.every ^ new.every
+                    some, every = old.own ^ new.own | old.some ^ new.some, old.every ^ new.every
                     stirred |= some & new.some | every & old.every
                     disturbs = some & plan.watched_some or every & plan.watched_every
                     effect = _ALTERS | (_DISTURBS if disturbs or plan.watched_some < 0 else 0)

@@ -44,7 +44,6 @@ class Compiled(NamedTuple):
     soft_delimiters: int
     reopened: frozenset[str]
     prefix: str
-    section_count: int
     flags: int  # those of all tests together
 
 
@@ -122,7 +121,6 @@ def compile_grammar(source: Source) -> Compiled:
         soft_delimiters=source.soft_delimiters,
         reopened=frozenset(source.reopened),
         prefix=source.prefix,
-        section_count=source.section_count,
         flags=flags,
     )
 

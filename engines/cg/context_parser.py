@@ -41,7 +41,13 @@ class ContextParser:
         self._not_negates = not_negates
         self.references: list[tuple[str, Scanner, int]] = []  # to templates, checked at the end
 
-    def parse_bracketed(self, scanner: Scanner) -> Test:
+    def parse_of_rule(self, scanner: Scanner) -> Test:
+        test = self._bracketed(scanner)
+        if self._not_negates and test.flags & syntax.NOT:
+            return test._replace(flags=test.flags & ~syntax.NOT | syntax.NEGATE)
+        return test
+
+    def _bracketed(self, scanner: Scanner) -> Test:
         scanner.expect("(", "to open a test")
         test = self.parse(scanner)
         scanner.expect(")", "to close the test")
@@ -54,7 +60,7 @@ class ContextParser:
             if scanner.keyword() in ("ALL", "NONE"):
                 raise scanner.refusal(f"{scanner.keyword()} (dependencies)")
             if scanner.take_keyword("NOT"):
-                flags |= syntax.NEGATE if self._not_negates else syntax.NOT
+                flags |= syntax.NOT
             if scanner.char == "[":
                 return self._sequence(scanner, flags)
             test = self._alternatives(scanner) if scanner.char == "(" else self._link(scanner)
@@ -66,9 +72,9 @@ class ContextParser:
         return self.parse(scanner) if scanner.take_keyword("LINK") else None
 
     def _alternatives(self, scanner: Scanner) -> Test:
-        alternatives = [self.parse_bracketed(scanner)]
+        alternatives = [self._bracketed(scanner)]
         while scanner.take_keyword("OR"):
-            alternatives.append(self.parse_bracketed(scanner))
+            alternatives.append(self._bracketed(scanner))
         return Test(alternatives=tuple(alternatives))
 
     def _sequence(self, scanner: Scanner, flags: int = 0) -> Test:

@@ -211,9 +211,9 @@ class Contexts:
         # Under NOT, vislcg3 turns the barriers round too: they stop at what does not match.
         negated = bool(flags & NOT)
         if test.barrier != NO_SET:
-            stops |= self._has(test, test.barrier, place, False) != negated
+            stops |= self._has(test, test.barrier, place, False, True) != negated
         if test.careful_barrier != NO_SET:
-            stops |= self._has(test, test.careful_barrier, place, True) != negated
+            stops |= self._has(test, test.careful_barrier, place, True, True) != negated
         return found, stops
 
     def _visit(self, test: Test, place: int, origin: int, rest: Rest) -> tuple[bool, bool]:
@@ -259,23 +259,29 @@ class Contexts:
                 break
         return found, met
 
-    def _has(self, test: Test, number: int, place: int, careful: bool) -> bool:
-        """Whether some reading matches or, if careful, all do. NOT C asks only the first."""
+    def _has(
+        self, test: Test, number: int, place: int, careful: bool, is_barrier: bool = False
+    ) -> bool:
+        """Whether some reading matches or, if careful, all do. NOT C asks only the first.
+
+        A barrier sees neither sub-readings nor static tags.
+        """
         state = self._cells[place]
-        if not (
-            test.sub or test.flags & SEE_REMOVED or self._traits[number] & self._matcher.walked
-        ):
+        sub = 0 if is_barrier else test.sub
+        if not (sub or test.flags & SEE_REMOVED or self._traits[number] & self._matcher.walked):
             if not careful:
-                return bool(state.some & self._bits[number])
+                return bool(
+                    (state.signature.own if is_barrier else state.some) & self._bits[number]
+                )
             signature = state.signature
             mask = signature.masks[0] if test.flags & NOT else signature.every
             return bool(mask & self._bits[number])
         bindings = self._bindings
         bindings.here = place
-        subjects = self._store.subjects(state, test.sub, test.flags)
+        subjects = self._store.subjects(state, sub, test.flags)
         if careful and test.flags & NOT:
             subjects = subjects[:1]
-        elif not careful and (static := self._store.static_subject(state)):
+        elif not (careful or is_barrier) and (static := self._store.static_subject(state)):
             subjects = [static, *subjects]
         found = False
         for subject in subjects:
@@ -296,6 +302,7 @@ class Contexts:
             found = not rest or self._holds(rest[0], place, origin, rest[1:])
         if self._depth and not found:
             self._touched.pop()
+            self._has_backtracked = True
         return found
 
     def _template(self, test: Test, position: int, origin: int, rest: Rest) -> bool:
@@ -307,16 +314,31 @@ class Contexts:
         if test.link is not None:
             rest = (test.link, *rest)
         found = False
+        touched = len(self._touched)
         for body in test.alternatives or (self._templates[test.template],):
             if test.flags & OVERRIDE:
+                self._has_backtracked = False
                 found = self._holds(overridden(body, test), position, origin, rest)
-                found = found and _keeps_its_distance(test, position, self._touched)
+                found = found and self._keeps_its_distance(test, position)
             else:
                 found = self._holds(body, position, origin, rest)
             if found:
                 break
+            del self._touched[touched:]
         self._depth -= 1
+        if not self._depth:
+            self._touched.clear()
         return found or (bool(test.flags & NOT) and test.link is None)
+
+    def _keeps_its_distance(self, test: Test, position: int) -> bool:
+        """Whether what a moved template matched lies at or beyond the position asked for.
+
+        If it matched only at a second try, vislcg3 wants it exactly there.
+        """
+        is_fixed = not test.flags & (SCAN | ABSOLUTE)
+        edge = position + test.offset * is_fixed
+        gap = min(((place - edge) * test.offset for place in self._touched), default=0)
+        return gap == 0 if is_fixed and self._has_backtracked else gap >= 0
 
 
 def overridden(body: Test, caller: Test) -> Test:
@@ -332,9 +354,3 @@ def overridden(body: Test, caller: Test) -> Test:
             body.careful_barrier if caller.careful_barrier == NO_SET else caller.careful_barrier
         ),
     )
-
-
-def _keeps_its_distance(test: Test, position: int, touched: list[int]) -> bool:
-    """Whether all that a moved template matched lies at or beyond the position asked for."""
-    edge = position if test.flags & (SCAN | ABSOLUTE) else position + test.offset
-    return all((place - edge) * test.offset >= 0 for place in touched)

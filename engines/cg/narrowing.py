@@ -121,7 +121,7 @@ class Narrower:
         stops = table.column(places[test.target], bool(goes_on and test.flags & CAREFUL))
         barriers = np.zeros(table.row_count, bool)
         if test.barrier != NO_SET:
-            barriers = table.column(places[test.barrier], False)
+            barriers = table.barrier_column(places[test.barrier])
             barriers = ~barriers if test.flags & NOT else barriers
         if test.careful_barrier != NO_SET:
             barriers |= table.column(places[test.careful_barrier], True)

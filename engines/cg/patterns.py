@@ -166,7 +166,7 @@ def required_text(tag: Tag) -> str:
 
 def required_start(tag: Tag) -> str:
     """How every match starts, as far as that tells forms, lemmas and other tags apart."""
-    if not tag.anchored or "|" in tag.text and not required_text(tag):
+    if not tag.anchored or ("|" in tag.text and not required_text(tag)):
         return ""
     start = '"<' if tag.text.startswith('"<') else tag.text[0]
     return "" if tag.text[len(start)] in "*?{" else start

@@ -17,7 +17,7 @@ from .matching import Bindings, Matcher
 from .options import Tracing
 from .program import Phase, ReadyRule
 from .results import format_traced
-from .states import FLAG_BITS, MAPPED, PROTECTED, Base, State, Store, Subject
+from .states import FLAG_BITS, MAPPED, PROTECTED, SILENT, Base, State, Store, Subject
 
 MAX_ADDED_COHORTS = 10_000  # to one window
 _WHOLE_WINDOW = 1 << 62
@@ -251,14 +251,26 @@ class PlainRunner:
         elif holds and matches[0].bindings.attached:
             if rule.needs_choice and len(matches) == len(window.states[position].entries):
                 return position, window.states[position]
-            position, matches = _redirected(position, matches)
-            if rule.operation in ("SELECT", "REMOVE"):
+            position, matches = self._redirected(rule, window, position, matches)
+            if matches and rule.operation in ("SELECT", "REMOVE"):
                 choose = (
                     self._actions.select if rule.operation == "SELECT" else self._actions.remove
                 )
                 return position, choose(rule, window.states[position], [matches[0].subject], True)
         state = window.states[position]
         return position, self._act(rule, state, matches, holds) if matches else state
+
+    def _redirected(
+        self, rule: ReadyRule, window: Window, position: int, matches: list[Match]
+    ) -> tuple[int, list[Match]]:
+        """The position `A` turns a rule on the reading that its test found."""
+        if not matches or matches[0].bindings.attached is None:
+            return position, matches
+        place, found = matches[0].bindings.attached
+        subjects = self.store.subjects(window.states[place], rule.rule.sub)
+        bindings = Bindings()  # what the target bound does not come along
+        bindings.attached = place, found
+        return place, [Match(s, bindings) for s in subjects if s.position == found.position]
 
     def _reshape(self, rule: ReadyRule, window: Window) -> bool:
         states = window.states
@@ -267,12 +279,12 @@ class PlainRunner:
         while position < len(states):
             is_cut_already = rule.operation == "DELIMIT" and position == len(states) - 1
             matches = [] if is_cut_already else self.passing(rule, window, position)
+            place, matches = self._redirected(rule, window, position, matches)
             if not matches:
                 position += 1
                 continue
             if self.statistics:
                 self.statistics.hits[rule.index] += 1
-            place, matches = _redirected(position, matches)
             if rule.operation == "REMCOHORT":
                 self._tried[rule.index] = _WHOLE_WINDOW
                 self._remove_cohort(rule, states, place)
@@ -316,8 +328,11 @@ class PlainRunner:
         state = states.pop(place)
         text = state.base.cohort.text
         if self._tracing.everything:
-            state = self._actions.noted(rule, state, self.store.subjects(state))
-            text = format_traced(self.store, state, self._tracing, is_gone=True)
+            draft = draft_of(
+                self.store, self._actions.noted(rule, state, self.store.subjects(state))
+            )
+            draft.put(0, 0, draft.link(0, 0), off=SILENT)
+            text = format_traced(self.store, draft.state(), self._tracing, is_gone=True)
         if text:
             earlier = states[place - 1]
             cohort, keys, static = earlier.base.cohort, earlier.base.keys, earlier.base.static
@@ -333,11 +348,3 @@ def _present(window: Window) -> int:
     for state in window.states:
         present |= state.some
     return present
-
-
-def _redirected(position: int, matches: list[Match]) -> tuple[int, list[Match]]:
-    """The position `A` turns a rule on the reading that its test found."""
-    attached: tuple[int, Subject] | None = matches[0].bindings.attached
-    if attached is None:
-        return position, matches
-    return attached[0], [Match(attached[1], matches[0].bindings)]

@@ -168,11 +168,10 @@ class Program:
                 by_section.setdefault(section, []).append(index)
         if not options.no_before_sections:
             yield Phase(by_section.get(syntax.BEFORE_SECTIONS, []), 1)
-        sections = options.sections or range(1, compiled.section_count + 1)
+        sections = options.sections or range(1, max([0, *compiled.sections]) + 1)
         rules: list[int] = []
         for section in () if options.no_sections else sections:
-            if section in by_section:
-                rules = sorted({*rules, *by_section[section]})
-                yield Phase(rules, options.max_runs or _UNLIMITED)
+            rules = sorted({*rules, *by_section.get(section, ())})
+            yield Phase(rules, options.max_runs or _UNLIMITED)
         if not options.no_after_sections:
             yield Phase(by_section.get(syntax.AFTER_SECTIONS, []), 1)

@@ -66,7 +66,10 @@ def parse_rule(
         line = scanner.line
     operation = _operation(scanner)
     name = scanner.match(_RULE_NAME)[1:]
+    offset = scanner.offset
     options, sub = _options(scanner)
+    if sub == syntax.ANY_SUB and operation in (*syntax.MAPPING, "SUBSTITUTE", "COPY"):
+        raise scanner.error(f"{operation} needs one sub-reading to write to, not SUB:*", offset)
 
     old_tags = sets.parse_expression(scanner) if operation == "SUBSTITUTE" else NO_SET
     offset = scanner.offset
@@ -91,7 +94,7 @@ def parse_rule(
     tests, texts = [], []
     while scanner.char == "(":
         offset = scanner.offset
-        tests.append(contexts.parse_bracketed(scanner))
+        tests.append(contexts.parse_of_rule(scanner))
         texts.append(scanner.text[offset : scanner.previous_end])
     scanner.expect(";", "to end the rule")
     rule = Rule(

@@ -56,14 +56,16 @@ class Entry:
 class Signature:
     """The sets that a cohort's readings match. Many states share one."""
 
-    __slots__ = ("every", "masks", "row", "some")
+    __slots__ = ("every", "masks", "own", "row", "some")
 
     def __init__(self, masks: list[int], static: int) -> None:
         self.masks = masks
-        self.some, self.every = static, -1
-        for mask in masks:
-            self.some |= mask
-            self.every &= mask
+        own = every = masks[0]
+        for mask in masks[1:]:
+            own |= mask
+            every &= mask
+        self.own, self.every = own, every
+        self.some = own | static if static else own  # barriers do not see static tags
         self.row = 0  # in the fast path's table, once it is there
 
 
@@ -214,7 +216,9 @@ class Store:
         base = state.base
         if base.static is None:
             return None
-        return Subject(base.static.mask, (f'"<{base.cohort.form}>"', *base.cohort.static), "", 0, 0)
+        return Subject(
+            base.static.mask, (f'"<{base.cohort.form}>"', *base.cohort.static), "", -1, 0
+        )
 
     def _subjects(self, state: State, sub: int, flags: int) -> list[Subject]:
         entries = list(state.entries)

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 NO_SET = -1
-ANY_SUB = 1 << 31  # the position `/*`: a reading and its sub-readings as one
+ANY_SUB = 32767  # `/*` and `SUB:*`, a reading and its sub-readings as one, as vislcg3 numbers it
 
 BEFORE_SECTIONS = -1
 AFTER_SECTIONS = -2

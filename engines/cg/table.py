@@ -38,6 +38,7 @@ class Table:
         self.row_of_state: Indexes = np.zeros(1024, np.intp)
         self.qualities: Bytes = np.zeros(1024, np.uint8)
         self._known_states = 0
+        self._with_static: list[Signature] = []
 
     def update(self) -> None:
         """Take in the states that have been made since last time."""
@@ -54,6 +55,8 @@ class Table:
             if not signature.row:
                 signature.row = self.row_count + len(new)
                 new.append(signature)
+                if signature.own != signature.some:
+                    self._with_static.append(signature)
             rows.append(signature.row)
             quality = AMBIGUOUS if len(state.entries) > 1 else 0
             for entry in state.entries:
@@ -98,6 +101,14 @@ class Table:
 
     def column(self, place: int, every: bool) -> Truths:
         found: Truths = (self.eight_sets(place, every)[: self.row_count] & (1 << (place & 7))) != 0
+        return found
+
+    def barrier_column(self, place: int) -> Truths:
+        """As `column` for some reading, but blind to static tags."""
+        found = self.column(place, False)
+        if self._with_static:
+            rows = [each.row for each in self._with_static if not each.own >> place & 1]
+            found[rows] = False
         return found
 
     def present(self, rows: Indexes) -> int:

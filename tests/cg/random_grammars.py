@@ -9,6 +9,16 @@ FEATURES = (
     *("removed", "attach", "mappings", "edits", "copies", "protection", "reshaping", "jumps"),
     *("sections", "options", "flags", "empty", "text"),
 )
+# Together, these meet quirks of vislcg3's that docs/cg.md lists as differences.
+KEPT_APART = {
+    "jumps": {"sections"},
+    "sections": {"patterns", "numbers"},
+    "protection": {"subreadings", "attach"},
+    "attach": {"subreadings", "static", "removed"},
+    "varstrings": {"alternatives", "templates"},
+    "overrides": {"links"},
+    "marks": {"alternatives", "templates"},
+}
 TAGS = ["a", "b", "c", "d", "e"]
 LEMMAS = ["ko", "Ko", "lu", "mi na"]
 FORMS = ["kos", "Kos", "lu", "mi", ",", "."]
@@ -33,9 +43,9 @@ class _Generator(random.Random):
     def __init__(self, seed, features):
         super().__init__(seed)
         self.features = set(features or self.sample(FEATURES, self.randint(3, 12)))
-        if "jumps" in self.features:
-            # vislcg3 starts over when no rule after the anchor is among those being run.
-            self.features -= {"sections"}
+        for feature, others in KEPT_APART.items():
+            if feature in self.features:
+                self.features -= others
         self.sets = []
         self.templates = []
         self.moved = []
@@ -50,8 +60,7 @@ class _Generator(random.Random):
         return separator.join(make() for _ in range(self.randint(least, most)))
 
     def case(self):
-        stream = self.several(self.cohort, 90, "", 70) + '"<.>"\n\t"." e\n'
-        return Case(self.grammar(), stream, self.arguments())
+        return Case(self.grammar(), self.several(self.cohort, 90, "", 70), self.arguments())
 
     def arguments(self):
         chosen = ["--trace"] * (self.random() < 0.5)
@@ -61,6 +70,8 @@ class _Generator(random.Random):
             *("--prefix c", "--max-runs 2", "--trace-name-only", "--trace-no-removed"),
         ):
             chosen += flag.split() * self.has("flags", 0.12)
+        if "-e" in chosen and (self.has("mappings") or "--prefix" in chosen):
+            chosen.remove("-e")  # whether <<< precedes a mapping tag depends on vislcg3's buffer
         return chosen
 
     # The stream.
@@ -197,10 +208,10 @@ class _Generator(random.Random):
     def action(self):
         """The keyword, and what stands between the options and the target."""
         added = "$$AB" if self.has("unification", 0.2) else f"({self.new_tags()})"
-        place = f" {self.choice(['BEFORE', 'AFTER'])} ({self.choice(TAGS)})" * self.has(
-            "edits", 0.2
-        )
+        place = self.choice([" BEFORE (a)", " AFTER (a)"]) * self.has("edits", 0.2)
         old = self.choice([" ".join(self.sample(TAGS, self.randint(1, 2))), self.choice(MAPPINGS)])
+        # After a change of form, vislcg3 prints the old one among a sub-reading's tags.
+        substitutions = ['("ko") ("lu" n)', *['("<lu>") ("<mi>")'] * (not self.has("subreadings"))]
         actions = [("SELECT", ""), ("REMOVE", ""), ("ADD", added + place)] * 2
         actions += [("IFF", "")] * self.features.isdisjoint({"protection", "flags", "options"})
         for feature, more in {
@@ -208,7 +219,7 @@ class _Generator(random.Random):
             "edits": [
                 ("REPLACE", added),
                 ("SUBSTITUTE", f"({old}) {self.choice([added, added, '(*)'])}"),
-                ("SUBSTITUTE", self.choice(['("ko") ("lu" n)', '("<lu>") ("<mi>")'])),
+                ("SUBSTITUTE", self.choice(substitutions)),
             ],
             "copies": [
                 ("COPY", added + self.maybe(f" EXCEPT ({self.choice(TAGS)})", 0.3) + place),
@@ -230,11 +241,17 @@ class _Generator(random.Random):
         target = self.expression()
         if self.has("varstrings", 0.7):
             target = self.choice(['("(..)"r)', '("<(.*)s>"r)', '("(k)(o)"ri a)'])
+        if keyword == "SELECT" and self.has("protection"):
+            # Beside a protected reading, vislcg3 applies SELECT if any tag of its target is near.
+            target = f"({self.choice(TAGS)})"
+        if operands.endswith((" BEFORE (a)", " AFTER (a)")):
+            target = "(a)"
         if "$$AB" in operands:
-            target = "$$AB"
+            target = "$$AB + (a)"
         if keyword == "ADDCOHORT":
             target = f'({self.choice(TAGS)} "ko")'
-        sub = self.choice(["SUB:1", "SUB:-1", "SUB:2"]) * self.has("subreadings", 0.3)
+        subs = ["SUB:1", "SUB:-1", "SUB:2", *["SUB:*"] * (keyword in ("SELECT", "REMOVE"))]
+        sub = self.choice(subs) * self.has("subreadings", 0.3)
         target += " OR (below)" * bool(sub)
         options = [
             sub,

@@ -1,0 +1,118 @@
+"""The fast path, the plain evaluator and vislcg3 agree, on random grammars and on real ones."""
+
+import os
+import random
+import re
+
+import pytest
+from cg_support import FAST, PLAIN, run, stream_filter, vislcg3
+from random_grammars import FEATURES, random_case
+
+from mweld import Grammar, MweldError
+from mweld.cg_format.cohorts import format_cohort, parse_cohort
+from mweld.engines.cg import engine
+from mweld.tools.apertium import Direction
+from support import ROOT, mweld, need_file, need_program
+
+SEEDS = range(int(os.environ.get("MWELD_CG_SEEDS", "120")))
+
+DIRECTIONS = [
+    Direction("apertium-eng-cat", "eng-cat"),
+    Direction("apertium-eng-cat", "cat-eng"),
+    Direction("apertium-spa-cat", "spa-cat"),
+    Direction("apertium-br-fr", "br-fr"),
+    Direction("apertium-isl-eng", "isl-eng"),
+]
+
+
+def output_or_none(case, route):
+    try:
+        return run(case.grammar, case.stream, case.arguments, route)
+    except MweldError as error:
+        assert re.search("loops|more than|adds over", error.message)
+        return None
+
+
+def check(case, folder):
+    plain = output_or_none(case, PLAIN)
+    assert output_or_none(case, FAST) == plain, case.grammar
+    if plain is not None:  # vislcg3 would run for ever
+        (folder / "grammar.cg3").write_text(case.grammar, encoding="utf-8")
+        assert plain == vislcg3(folder / "grammar.cg3", case.stream, case.arguments), case.grammar
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_random_features(seed, tmp_path):
+    check(random_case(seed), tmp_path)
+
+
+@pytest.mark.parametrize("feature", FEATURES)
+def test_one_feature(feature, tmp_path):
+    for seed in SEEDS[::30]:
+        check(random_case(seed, [feature, "links", "scans"]), tmp_path)
+
+
+def test_the_random_rules_do_apply():
+    cases = [random_case(seed) for seed in range(30)]
+    changed = [output_or_none(case, FAST) != run("", case.stream, case.arguments) for case in cases]
+    assert sum(changed) > 25
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_chunks_and_forgetting_change_nothing(seed, monkeypatch):
+    case = random_case(
+        seed, ["spans", "scans", "text", "mappings", "flags", "reshaping"][seed % 2 :]
+    )
+    whole = output_or_none(case, FAST)
+    monkeypatch.setattr(engine, "MAX_REMEMBERED", 30)
+    chunks = re.findall(rf"(?:.*\n){{1,{seed * 3 + 1}}}", case.stream)
+    if whole is not None:
+        assert "".join(stream_filter(case.grammar, case.arguments).filter(chunks, 0)) == whole
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_cohorts_get_what_their_text_gets(seed):
+    case = random_case(seed, random.Random(seed).sample(sorted({*FEATURES} - {"text"}), 8))
+    if (expected := output_or_none(case._replace(arguments=[]), FAST)) is not None:
+        given = list(map(parse_cohort, re.findall(r'"<.*\n(?:\t.*\n)*', case.stream)))
+        for result in Grammar.from_text(case.grammar).apply_windows([given] * 6):
+            assert "".join(map(format_cohort, result)) == re.sub(r"(?m)^\n", "", expected)
+
+
+def text_from(grammar):
+    """Sentences of the words that a grammar names, so that its rules get to apply."""
+    words = [*re.findall(r'"<?([^\W\d_]+)>?"(?!r)', grammar), ","]
+    chance = random.Random(1)
+    sentences = (chance.choices(words, k=chance.randint(3, 18)) for _ in range(200))
+    return "".join(" ".join(sentence).capitalize() + ".\n" for sentence in sentences)
+
+
+@pytest.mark.parametrize("direction", DIRECTIONS, ids=lambda direction: direction.name)
+def test_apertium_grammar(direction, tmp_path):
+    need_program("vislcg3", "cg3")
+    need_file(direction.compiled_grammar, direction.package)
+    path = direction.write_grammar(tmp_path)
+    stream = direction.analyse(text_from(path.read_text(encoding="utf-8"))).decode()
+    grammar = Grammar.from_file(path)
+    traced = grammar.apply(stream, trace=True)
+    assert len(set(re.findall(r" [A-Z]+:\d+", traced))) > 15
+    assert traced == vislcg3(path, stream, ["--trace"])
+    assert grammar.apply(stream) == vislcg3(path, stream)
+
+
+@pytest.fixture(scope="module")
+def stage_outputs():
+    """What the stages make of the example sentences that stand beside the rules."""
+    rules = "".join(path.read_text("utf-8") for path in sorted(ROOT.glob("rules/eng/**/*.cg3")))
+    text = "\n".join(re.findall(r"# ex: (.*?) =>", rules)[::3]) + "\n"
+    return {
+        stage: mweld("run", "--from", "lines", "--until", stage, stdin=text).stdout
+        for stage in ("analyse", "disambiguate", "syntax")
+    }
+
+
+@pytest.mark.parametrize("path", sorted(ROOT.glob("rules/*/*.cg3")), ids=lambda path: path.stem)
+def test_our_grammar(path, stage_outputs):
+    stage = {"disambiguate": "analyse", "syntax": "disambiguate"}.get(path.stem, "syntax")
+    stream = stage_outputs[stage]
+    assert Grammar.from_file(path).apply(stream, trace=True) == vislcg3(path, stream, ["--trace"])

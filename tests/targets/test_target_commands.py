@@ -32,6 +32,11 @@ moss-green\tmoosgrün
 -ness\t-heit
 lonely\t
 """
+FINNISH = "talo kissa koira viikko vuosi kirja ikkuna ystävä järvi metsä päivä kaupunki"
+ODD_PIECES = (
+    "give up to the of sb sth sb/sth one's oneself someone ... ( ) [ ] / \\ ° ^ ; ! # = , | _ * "
+    "- ' . : passive: ADV NOUN A I don't 24/7 é 猫 \x1b house Big well-known be"
+)
 
 
 def found(pipeline, text):
@@ -175,20 +180,7 @@ def test_a_faulty_dictionary_writes_nothing(tmp_path, files, message):
 
 
 def test_a_dictionary_the_wrong_way_round_is_noticed(tmp_path, caplog):
-    words = [
-        "talo",
-        "kissa",
-        "koira",
-        "viikko",
-        "vuosi",
-        "kirja",
-        "ikkuna",
-        "ystävä",
-        "järvi",
-        "metsä",
-        "päivä",
-        "kaupunki",
-    ]
+    words = FINNISH.split()
     (tmp_path / "d.tsv").write_text("".join(f"{word}\tx\n" for word in words))
     import_dictionary(tmp_path / "d.tsv", tmp_path / "out")
     assert "English must come first" in caplog.text
@@ -205,54 +197,7 @@ def test_any_table_is_read_or_refused_with_a_place(tmp_path_factory, pieces):
 
 
 def test_whatever_the_headwords_the_target_loads(tmp_path):
-    pieces = [
-        "give",
-        "up",
-        "to",
-        "the",
-        "of",
-        "sb",
-        "sth",
-        "sb/sth",
-        "one's",
-        "oneself",
-        "someone",
-        "...",
-        "(",
-        ")",
-        "[",
-        "]",
-        "/",
-        "\\",
-        "°",
-        "^",
-        ";",
-        "!",
-        "#",
-        "=",
-        ",",
-        "|",
-        "_",
-        "*",
-        "-",
-        "'",
-        ".",
-        ":",
-        "passive:",
-        "ADV",
-        "NOUN",
-        "A",
-        "I",
-        "don't",
-        "24/7",
-        "é",
-        "猫",
-        "\x1b",
-        "house",
-        "Big",
-        "well-known",
-        "be",
-    ]
+    pieces = ODD_PIECES.split(" ")
     choose = random.Random(1)
     rows = [
         choose.choice([" ", " ", ""]).join(choose.choices(pieces, k=choose.randint(1, 4)))

@@ -4,7 +4,7 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 CORPORA ?= ../shared/corpora
 
-.PHONY: demo test lint format wheel accuracy bench clean
+.PHONY: english demo test lint format wheel accuracy bench clean
 .PHONY: bridges
 .PHONY: inventory
 .PHONY: accept screenshot
@@ -49,6 +49,12 @@ bridges: $(VENV)/.runtime
 
 inventory: $(VENV)/.runtime
 	$(BIN)/python -m tools.inventory
+
+# The English word lists, frequencies and induced rules. Needs Debian's wordnet-base and scowl.
+english: $(VENV)/.runtime
+	$(BIN)/python -m tools.english.make_lexicon
+	$(BIN)/python -m tools.english.make_frequencies
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m tools.english.induce_rules
 
 clean:
 	rm -rf $(VENV) build dist *.egg-info

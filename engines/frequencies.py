@@ -1,7 +1,7 @@
 """How rare each reading of a word is, from a table. See docs/english.md.
 
 A row is a key and, for each reading, its tags and one digit for each `Case`:
-`work<TAB>N SG 010000<TAB>V INF 288222`. The commonest reading has 0, and each step is half as common.
+`work<TAB>N SG 010000<TAB>V INF 288222`. The commonest has 0, and each step halves.
 """
 
 from __future__ import annotations
@@ -9,6 +9,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from enum import IntEnum
+from functools import lru_cache
 from pathlib import Path
 
 from ..cg_format.decoding import decode_file, display_name, read_bytes, straighten_apostrophes
@@ -45,7 +46,7 @@ def _parse(name: str, data: bytes) -> dict[str, str]:
                 hint = f"after a tab, write tags and one digit or {len(Case)}: N SG 0"
                 raise MweldError("expected a reading's rarity", name, number, column, line, hint)
             column += len(field) + 1
-        rows.setdefault(key, "\t".join(fields))
+        rows.setdefault(key if key.startswith("(") else key.lower(), "\t".join(fields))
     return rows
 
 
@@ -71,16 +72,22 @@ def rarities(
 ) -> list[int]:
     """A different number for each reading, from 0, by the first key that has a row."""
     row = next((rows[key] for key in keys if key in rows), None) or rows.get(ANY_WORD, "")
+    return _rarities_in_row(row, tuple(labels), case)
+
+
+# Most words share the row of their class.
+@lru_cache(maxsize=4096)
+def _rarities_in_row(row: str, labels: tuple[str, ...], case: Case) -> list[int]:
     listed = {}
-    for field in filter(None, row.split("\t")):
+    for field in row.split("\t") if row else ():
         label, _, digits = field.rpartition(" ")
         listed[label] = int(digits[case % len(digits)])
     # A label may end in its lemma, in quotes, where tags alone do not tell two readings apart.
     values = [listed.get(label, listed.get(label.partition(' "')[0], RAREST)) for label in labels]
-    return spread(values)
+    return _spread(values)
 
 
-def spread(values: Sequence[int]) -> list[int]:
+def _spread(values: Sequence[int]) -> list[int]:
     """The values counted from 0, with ties broken in favour of the earlier."""
     spread_values, floor, lowest = list(values), 0, min(values)
     for place in sorted(range(len(values)), key=values.__getitem__):

@@ -12,6 +12,7 @@ import regex
 from ..cg_format.decoding import display_name, read_text, straighten_apostrophes
 from ..cg_format.errors import MweldError, suggestion
 from ..cg_format.escaping import code_capitals, escape, fold_case, restore_capitals, unescape
+from .cache import cached
 from .lexc import Analysis
 
 GUESSED = "Heur"
@@ -24,6 +25,7 @@ _MAX_RESPELT_CHARS = 30
 # Shapes see only the two ends of a longer word, so a huge token costs no more than a long one.
 _SHAPE_END_CHARS = 100
 _SHAPE_SECONDS = 2.0
+_SHORT_WORD_CHARS = 12
 
 Lookup = Callable[[str], list[Analysis]]
 
@@ -112,6 +114,10 @@ def _compile(rule: Rule) -> regex.Pattern[str]:
         raise rule.error(f"bad regular expression: {reason}", offset=offset) from None
 
 
+def _check(rules: Iterable[Rule]) -> bool:
+    return all(map(_compile, rules))
+
+
 class Guesser:
     """The rules of some files; where two rules compete, the earlier wins."""
 
@@ -121,9 +127,14 @@ class Guesser:
         for path in paths:
             for section, rule in _read_rules(path):
                 self._rules[section].append(rule)
+        patterns = [*self._rules["shapes"], *self._rules["spellings"]]
+        # A faulty pattern is reported now, but a sound one is checked only once.
+        cached("guesser", __file__, [rule.left for rule in patterns], lambda: _check(patterns))
         self._prefixes = self._by_word("prefixes")
         self._endings = self._by_word("endings")
         self._clitics = self._by_word("clitics")
+        self._clitics |= {code_capitals(end.upper()): rule for end, rule in self._clitics.items()}
+        self._clitic_endings = tuple(self._clitics)
         self._members = {rule.left: rule for rule in reversed(self._rules["members"])}
         self._longest_affix = max(map(len, [*self._prefixes, *self._endings]), default=0)
 
@@ -142,28 +153,28 @@ class Guesser:
 
     def split_clitic(self, form: str) -> tuple[str, Rule] | None:
         """The word before a clitic, and the clitic's rule."""
-        for clitic, rule in self._clitics.items():
-            # In capitals the clitic is coded too.
-            for ending in (clitic, code_capitals(clitic.upper())):
+        if form.endswith(self._clitic_endings):
+            for ending, rule in self._clitics.items():
                 if form.endswith(ending) and any(map(str.isalnum, form[: -len(ending)])):
                     return form[: -len(ending)], rule
         return None
 
-    def guess(self, form: str) -> Guess | None:
+    def guess(self, form: str, may_be_misspelt: bool = True) -> Guess | None:
         word = unescape(fold_case(form))
         return (
             self._by_shape(form, word)
             or self._by_prefix(word)
-            or self._by_spelling(word)
+            or (self._by_spelling(word) if may_be_misspelt else None)
             or self._by_ending(form, word)
         )
 
     def _by_shape(self, form: str, word: str) -> Guess | None:
         if len(word) > 2 * _SHAPE_END_CHARS:
             word = word[:_SHAPE_END_CHARS] + word[-_SHAPE_END_CHARS:]
+        timeout = _timeout(word)
         for pattern, rule in self._shapes:
             try:
-                if pattern.fullmatch(word, timeout=_SHAPE_SECONDS):
+                if pattern.fullmatch(word, timeout=timeout):
                     return Guess(rule.analyses(form), f"shape {rule.left}")
             except TimeoutError:
                 raise _runaway(rule, word) from None
@@ -188,7 +199,7 @@ class Guesser:
             try:
                 respelt = [
                     word[: match.start()] + match.expand(rule.right) + word[match.end() :]
-                    for match in pattern.finditer(word, overlapped=True, timeout=_SHAPE_SECONDS)
+                    for match in pattern.finditer(word, overlapped=True, timeout=_timeout(word))
                 ]
             except TimeoutError:
                 raise _runaway(rule, word) from None
@@ -234,6 +245,11 @@ class Guesser:
         """The rule that says which readings suit a unit's first, inner or last word."""
         keys = (f"{unit_class} {place}", unit_class, f"{_ANY} {place}", _ANY)
         return next((self._members[key] for key in keys if key in self._members), None)
+
+
+def _timeout(word: str) -> float | None:
+    # Watching the clock costs more than matching, and no pattern can run away on a short word.
+    return _SHAPE_SECONDS if len(word) > _SHORT_WORD_CHARS else None
 
 
 def _runaway(rule: Rule, word: str) -> MweldError:

@@ -28,7 +28,7 @@ def build(settings: Settings) -> Stage:
 
     def analyse_sentence(cohorts: list[Cohort]) -> list[Cohort]:
         keys = zip(cohorts, cases([cohort.form for cohort in cohorts]), strict=True)
-        return [analysed[key] for key in keys]
+        return list(map(analysed.__getitem__, keys))
 
     analyse_one = bridges.around(analyse_sentence) if bridges else analyse_sentence
 

@@ -20,7 +20,7 @@ class Shape(IntEnum):
 
 
 def shape(form: str) -> Shape:
-    word = decode(form)
+    word = decode(form) if "*" in form or "\\" in form else form
     if word.islower():
         return Shape.SMALL
     if word.isupper():
@@ -35,7 +35,7 @@ _IN_TITLE = (Case.SMALL, Case.SMALL, Case.TITLE, Case.TITLE, Case.CAPITALS)
 
 def cases(forms: Sequence[str]) -> list[Case]:
     """The case of each word of a sentence."""
-    shapes = [_SHAPES[form] for form in forms]
+    shapes = list(map(_SHAPES.__getitem__, forms))
     small, capital = shapes.count(Shape.SMALL), shapes.count(Shape.CAPITAL)
     capitals = shapes.count(Shape.CAPITALS)
     is_shouted = capitals > 1 and not small
@@ -45,7 +45,7 @@ def cases(forms: Sequence[str]) -> list[Case]:
     words = small + capital + capitals
     is_title = capital > 1 and small <= words * _MOST_SMALL_WORDS_IN_A_TITLE
     by_shape = _IN_TITLE if is_title else _PLAIN
-    found = [by_shape[each] for each in shapes]
+    found = list(map(by_shape.__getitem__, shapes))
     first = next((place for place, each in enumerate(shapes) if each), 0)
     if found[first] is Case.CAPITAL:
         found[first] = Case.FIRST

@@ -7,20 +7,24 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ..cg_format.decoding import straighten_apostrophes
-from ..cg_format.escaping import escape, fold_case, restore_capitals, split_unit, unescape
+from ..cg_format.escaping import WELD, escape, fold_case, restore_capitals, split_unit, unescape
 from ..cg_format.memo import Memo
 from ..cg_format.model import Reading, Step
 from ..cg_format.notes import is_note, source_note
 from ..engines.frequencies import Case, class_key, rarities
-from ..engines.guesser import GUESSED, Guess, Guesser, Lookup, Outcome
+from ..engines.guesser import GUESSED, Guess, Guesser, Lookup, Outcome, Rule
 from ..engines.lexc import Analysis
 from .casing import Shape, shape
 
 CAPITAL, CAPITALS = "CAP", "ALLCAP"
 LISTED = "listed"
+MAX_WORDS_OF_A_UNIT = 100  # a longer form counts as one word
 
 _UNKNOWN, _PUNCTUATION = ("X", GUESSED), ("PUNCT", GUESSED)
-_CASES_WITH_NAMES = frozenset((Case.CAPITAL, Case.CAPITALS, Case.FIRST, Case.TITLE))
+# How much rarer a reading counts when it does not suit its place in a unit.
+_DOUBT_IN_A_GUESS, _NEVER = 3.5, 1000.0
+_NAME_CASES = frozenset((Case.CAPITAL, Case.CAPITALS))  # likelier a new name than a slip
+_CASES_WITH_NAMES = _NAME_CASES | {Case.FIRST, Case.TITLE}
 
 
 class Word(NamedTuple):
@@ -45,6 +49,17 @@ def _labels(analyses: list[Analysis]) -> list[str]:
         f'{label} "{each.lemma}"' if plain.count(label) > 1 else label
         for label, each in zip(plain, analyses, strict=True)
     ]
+
+
+@lru_cache(maxsize=4096)
+def _class_key(origin: str, readings: tuple[tuple[str, ...], ...]) -> str:
+    return class_key(origin, map(_label, readings))
+
+
+def _words_of_unit(form: str) -> list[str]:
+    """The words of a welded form, and none of any other."""
+    words = split_unit(form) if WELD in form else []
+    return words if 1 < len(words) <= MAX_WORDS_OF_A_UNIT else []
 
 
 def _case_tags(form: str) -> tuple[str, ...]:
@@ -84,36 +99,37 @@ class WordAnalyser:
         as_written = self._lookup(restore_capitals(form)) or self._lookup(form)
         return list(dict.fromkeys(as_written + self._listed[folded]))
 
+    def _listed_as_word_or_unit(self, form: str) -> list[Analysis]:
+        return self._lookup_unit(form) if _words_of_unit(form) else self.listed(form)
+
     def word(self, form: str, case: Case) -> Word:
         form = straighten_apostrophes(form)
-        is_unit = len(split_unit(form)) > 1
-        analyses = self._lookup_unit(form) if is_unit else self.listed(form)
+        analyses = self._listed_as_word_or_unit(form)
         if clitic := self._guesser.split_clitic(form):
             stem, rule = clitic
-            if all(rule.outcomes[0].tags[-1] in each.tags for each in analyses) and (
-                hosted := self._with_clitic(self._plain_word(stem, case), rule.outcomes)
-            ):
-                return hosted
-        return self._plain_word(form, case, analyses)
+            # Readings that are the stem's plus the clitic's tag go by the stem's frequencies.
+            if all(rule.outcomes[0].tags[-1] in each.tags for each in analyses):
+                host = self._complete(stem, self._listed_as_word_or_unit(stem), case)
+                if (hosted := self._with_clitic(host, rule.outcomes)).analyses:
+                    return hosted
+        return self._complete(form, analyses, case)
 
-    def _plain_word(self, form: str, case: Case, analyses: list[Analysis] | None = None) -> Word:
-        is_unit = len(split_unit(form)) > 1
-        if analyses is None:
-            analyses = self._lookup_unit(form) if is_unit else self.listed(form)
-        origin = LISTED
+    def _complete(self, form: str, analyses: list[Analysis], case: Case) -> Word:
+        """A word with the lexicon's analyses, and guessed ones where those do not suffice."""
+        is_unit, origin = bool(_words_of_unit(form)), LISTED
         if not analyses and is_unit:
             analyses = self._guesser.for_unit(form)
         if not analyses:
-            analyses, origin = self._guesser.guess(form) or _last_resort(form)
-        labels = _labels(analyses)
-        keys = fold_case(form), class_key(origin, (each.partition(' "')[0] for each in labels))
+            analyses, origin = self._guesser.guess(form, case not in _NAME_CASES) or _last_resort(
+                form
+            )
+        key = _class_key(origin, tuple([each.tags for each in analyses]))
         if case in _CASES_WITH_NAMES and not is_unit:
             analyses = analyses + self._guesser.for_capital(form, analyses)
-            labels = _labels(analyses)
-        return Word(analyses, labels, keys)
+        return Word(analyses, _labels(analyses), (fold_case(form), key))
 
     @staticmethod
-    def _with_clitic(stem: Word, outcomes: Iterable[Outcome]) -> Word | None:
+    def _with_clitic(stem: Word, outcomes: Iterable[Outcome]) -> Word:
         """The stem's analyses that can take a clitic, with its tag. They share the stem's row."""
         analyses, labels = [], []
         for analysis, label in zip(stem.analyses, stem.labels, strict=True):
@@ -124,7 +140,7 @@ class WordAnalyser:
                     analyses.append(analysis._replace(tags=(*tags, added, *guessed)))
                     labels.append(label)
                     break
-        return Word(analyses, labels, stem.keys) if analyses else None
+        return Word(analyses, labels, stem.keys)
 
     def ranked(self, form: str, case: Case) -> list[tuple[int, Analysis]]:
         """Each analysis with its rarity, the commonest first."""
@@ -135,24 +151,22 @@ class WordAnalyser:
         return sorted(zip(values, analyses, strict=True))
 
     def readings(self, form: str, case: Case = Case.UNTOLD) -> tuple[Reading, ...]:
+        """Those of a welded form have their source, and its words as sub-readings."""
         ranked = self.ranked(form, case)
-        readings = [self.reading(form, analysis, case) for _, analysis in ranked]
-        if len(ranked) == 1 or not self._rows:
-            return tuple(readings)
-        return tuple(
-            Reading(lemma, (*tags, f"<rare:{rarity}>"), sub, trace)
-            for (lemma, tags, sub, trace), (rarity, _) in zip(readings, ranked, strict=True)
-        )
-
-    def reading(self, form: str, analysis: Analysis, case: Case = Case.UNTOLD) -> Reading:
-        """An analysis as a reading. That of a welded form has its source and its words."""
-        reading = Reading(analysis.lemma, _tags(form, analysis), None, self._steps(analysis))
-        words = split_unit(form)
-        if len(words) == 1:
-            return reading
-        if analysis.source:
-            reading = reading._replace(tags=(*reading.tags, source_note(analysis.source)))
-        return reading.with_subreadings(self._members(words, analysis, case))
+        is_ranked = len(ranked) > 1 and bool(self._rows)
+        case_tags, words = _case_tags(form), _words_of_unit(form)
+        readings = []
+        for rarity, analysis in ranked:
+            tags = _with_case_tags(analysis.tags, case_tags) if case_tags else analysis.tags
+            if words and analysis.source:
+                tags += (source_note(analysis.source),)
+            if is_ranked:
+                tags += (f"<rare:{rarity}>",)
+            reading = Reading(analysis.lemma, tags, None, self._steps(analysis))
+            if words:
+                reading = reading.with_subreadings(self._members(words, analysis, case))
+            readings.append(reading)
+        return tuple(readings)
 
     def _steps(self, analysis: Analysis) -> tuple[Step, ...]:
         if not self._trace or not analysis.source:
@@ -167,19 +181,23 @@ class WordAnalyser:
         for number, word in enumerate(words):
             place = "first" if number == 0 else "last" if number == len(words) - 1 else "inner"
             rule = self._guesser.member_rule(unit.tags[0] if unit.tags else "", place)
-            ranked = [each for _, each in self.ranked(word, _member_case(word, case, number))]
-            suited = (each for each in ranked if rule and rule.admits(each.tags))
-            chosen = next(suited, ranked[0])
-            members.append(Reading(chosen.lemma, _tags(word, chosen)))
+            chosen = _suited(self.ranked(word, _member_case(word, case, number)), rule, unit)
+            members.append(Reading(chosen.lemma, _with_case_tags(chosen.tags, _case_tags(word))))
         return members
 
 
-def _tags(form: str, analysis: Analysis) -> tuple[str, ...]:
-    case_tags = _case_tags(form)
-    if not case_tags:
-        return analysis.tags
-    rest = (tag for tag in analysis.tags[1:] if tag not in case_tags)
-    return (*analysis.tags[:1], *case_tags, *rest)
+def _suited(ranked: list[tuple[int, Analysis]], rule: Rule | None, unit: Analysis) -> Analysis:
+    penalty = _DOUBT_IN_A_GUESS if GUESSED in unit.tags else _NEVER
+    _, chosen = min(
+        ranked, key=lambda each: each[0] + (0 if rule and rule.admits(each[1].tags) else penalty)
+    )
+    # A word of the unit's own class is in the unit's form, if it can be: past, not participle.
+    alike = (each for _, each in ranked if _label(each.tags) == _label(unit.tags))
+    return next(alike, chosen) if chosen.tags[:1] == unit.tags[:1] else chosen
+
+
+def _with_case_tags(tags: tuple[str, ...], case_tags: tuple[str, ...]) -> tuple[str, ...]:
+    return (*tags[:1], *case_tags, *[tag for tag in tags[1:] if tag not in case_tags])
 
 
 def _member_case(word: str, unit_case: Case, number: int) -> Case:

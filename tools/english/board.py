@@ -36,7 +36,7 @@ class SetFile(NamedTuple):
 
 def read_sets() -> SetFile:
     text = layout.SETS.read_text(encoding="utf-8")
-    names = [name for name in _SET_NAME.findall(text) if name not in ("END", "Outranked")]
+    names = [name for name in _SET_NAME.findall(text) if name != "Outranked"]
     best = set(_BEST_SET_NAME.findall(text))
     return SetFile(text, names, [name for name in names if name.lower() in best])
 

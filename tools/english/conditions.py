@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .board import START, Bits, Board, Flags, SetFile, lowest_bit
+from .board import START, Bits, Board, Flags, SetFile, lowest_bit, place_of_lowest
 from .learning import Ints
 
 BEST, ANY, ALL, LEMMA = "best", "any", "all", "lemma"
@@ -36,7 +36,6 @@ class Test(NamedTuple):
         return board.sets[self.name][types]
 
     def holds(self, board: Board, types: Ints, alive: Bits) -> Flags:
-        result: Flags
         if self.way == LEMMA:
             has_lemma = np.packbits(board.lemmas_of_type[types] == self.lemma, 1, "little")
             result = has_lemma.view(np.uint16)[:, 0] & alive != 0
@@ -45,7 +44,7 @@ class Test(NamedTuple):
         else:
             among = lowest_bit(alive) if self.way == BEST else alive
             result = among & self.bits(board, types) != 0
-        return result
+        return np.asarray(result)
 
 
 class Anchor(NamedTuple):
@@ -108,7 +107,9 @@ class Condition(NamedTuple):
         offset, _, sought, barrier = self.anchor
         if not sought:
             careful = "C" if self.test.way == ALL else ""
-            return f"({'NOT ' * self.negated}{offset}{careful} {self.test})"
+            # With C, NOT would look at the first reading only.
+            negation = ("NEGATE " if careful else "NOT ") * self.negated
+            return f"({negation}{offset}{careful} {self.test})"
         scan = f"{offset}* {sought.lower()}" + (f" BARRIER {barrier.lower()}" if barrier else "")
         link = "" if self.test == Test(BEST, sought) else f" LINK 0 {self.test}"
         return f"({'NEGATE ' * self.negated}{scan}{link})"
@@ -149,8 +150,8 @@ class Conditions:
             lemmas = (Test(LEMMA, board.lemmas[n], "", n) for n in self._common[: anchor.lemmas])
             self.all += [Condition(anchor, test) for test in (*tests, *lemmas)]
 
-    def at(self, places: Ints) -> NDArray[np.uint16]:
-        """A row for each place, with the numbers of the conditions that hold there."""
+    def at(self, places: Ints) -> tuple[NDArray[np.uint16], int]:
+        """For each place, a row of the conditions that hold; and how many columns test the word."""
         board = self._board
         states, state_of = np.unique(
             board.types.astype(int) << 16 | board.alive, return_inverse=True
@@ -158,9 +159,7 @@ class Conditions:
         types, alive = (states >> 16).astype(np.int32), states.astype(np.uint16)
         ranks = np.full(len(board.lemmas), len(board.lemmas))
         ranks[self._common] = np.arange(len(self._common))
-        rank = ranks[
-            board.lemmas_of_type[types, board.best(np.unique(state_of, return_index=True)[1])]
-        ]
+        rank = ranks[board.lemmas_of_type[types, place_of_lowest(alive)]]
         holds = {test: test.holds(board, types, alive) for test in set().union(*self._tests)}
         parts = []
         for anchor, tests, first in zip(ANCHORS, self._tests, self._firsts, strict=True):
@@ -170,7 +169,7 @@ class Conditions:
             )
             table = _packed([numbers, lemma.astype(np.uint16)[:, None]])
             parts.append(table[state_of[anchor.find(board, places)]])
-        return _packed(parts)
+        return np.hstack([parts[0], _packed(parts[1:])]), parts[0].shape[1]
 
 
 def _packed(parts: Sequence[NDArray[np.uint16]]) -> NDArray[np.uint16]:

@@ -90,7 +90,7 @@ def _name_levels() -> dict[str, int]:
 
 
 @cache
-def _flags(tags: tuple[str, ...]) -> list[float]:
+def _flags(tags: tuple[str, ...]) -> list[bool]:
     return [tags[0] == each for each in _CLASSES] + [each in tags for each in (*_FINER, GUESSED)]
 
 
@@ -98,7 +98,7 @@ def _with_shares(counts: Floats, smoothing: float) -> Floats:
     """For each column of counts: its logarithm, its total's, and that of each row's share."""
     totals = np.broadcast_to(counts.sum(axis=0), counts.shape)
     shares = np.log((counts + smoothing) / (totals + smoothing * len(counts)))
-    return np.hstack([np.log1p(counts), np.log1p(totals), shares]) / np.float32(3)
+    return np.asarray(np.hstack([np.log1p(counts), np.log1p(totals), shares]) / np.float32(3))
 
 
 def origin_of(word: Word) -> str:

@@ -3,9 +3,6 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-import random
-from collections import defaultdict
-
 import numpy as np
 
 from mweld.cg_format.escaping import fold_case
@@ -27,8 +24,6 @@ from .teacher import WIDTH
 from .treebank import FOLDS, Sentence, Token, in_small_letters
 
 _LOWERED_ONE_IN = 6
-_SWAPPED = frozenset(("NOUN", "PROPN", "ADJ", "VERB"))
-_SWAPPED_SHARE = 0.4
 _GENITIVE = "GENMARK"
 _CLOSED = frozenset(("AUXV", "AUXMOD", "PREP", "DET", "PRON", "CONJ", "NUM", "PRT"))
 
@@ -80,7 +75,8 @@ def _rows_without(fold: int, forms: Iterable[str], model: RarityModel) -> dict[s
     analyser = WordAnalyser(lookup_without(fold), [layout.GUESSER], {})
     rows = {}
     for form in forms:
-        word, small = whole_word(analyser, form)
+        # A genitive shares its stem's row.
+        word, small = whole_word(analyser, analyser.word(form, Case.SMALL).keys[0])
         if len(word.analyses) > 1:
             rows[word.keys[0]] = format_row(word.labels, model.shares(word, small, fold))
     return rows
@@ -141,33 +137,3 @@ def expected_worth(sentences: Sequence[Sequence[Cohort]], shares: Floats) -> Flo
     of_class = np.einsum("wrs,ws->wr", numbers[:, :, None] == numbers[:, None, :], shares)
     worth: Floats = (of_class + shares) / np.float32(2)
     return worth
-
-
-def with_swapped_words(examples: Sequence[Example], seed: int) -> list[Example]:
-    """Copies in which some content words give way to others of their kind.
-
-    Most contexts occur only with unambiguous words, and would otherwise teach nothing.
-    """
-    pools = defaultdict(list)
-
-    def pool(cohort: Cohort, gold: Token, place: int) -> list[tuple[Cohort, Token]] | None:
-        tags = {tag for each in cohort.readings for tag in each.tags}
-        if gold.upos not in _SWAPPED or not _CLOSED.isdisjoint(tags):
-            return None
-        return pools[gold.kind, "GEN" in tags, "CAP" in tags, "ALLCAP" in tags, place == 0]
-
-    places = []
-    for cohorts, golds, _ in examples:
-        places.append(list(map(pool, cohorts, golds, range(len(golds)))))
-        for alike, *word in zip(places[-1], cohorts, golds, strict=True):
-            if alike is not None:
-                alike.append((word[0], word[1]))
-    chance = random.Random(seed)
-    copies = []
-    for (cohorts, golds, fold), its_pools in zip(examples, places, strict=True):
-        words = [
-            chance.choice(alike) if alike and chance.random() < _SWAPPED_SHARE else (cohort, gold)
-            for alike, cohort, gold in zip(its_pools, cohorts, golds, strict=True)
-        ]
-        copies.append(Example([each for each, _ in words], tuple(each for _, each in words), fold))
-    return copies

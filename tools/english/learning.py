@@ -8,7 +8,7 @@ Ints = NDArray[np.int32]
 
 
 def random_weights(generator: np.random.Generator, inputs: int, outputs: int) -> Floats:
-    return (generator.standard_normal((inputs, outputs)) / np.sqrt(inputs)).astype(np.float32)
+    return np.asarray(generator.standard_normal((inputs, outputs)) / np.sqrt(inputs), np.float32)
 
 
 def softmax(scores: Floats) -> Floats:

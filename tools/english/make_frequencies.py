@@ -20,12 +20,12 @@ from .treebank import read_sentences
 _FAMILIAR = 50
 _SAMPLED_LEVEL = 70
 _SAMPLES_OF_A_CLASS = 20
-_LONGEST_GUESSED_WORD = 20
 # A word needs no row where its class's row gives each reading about the same probability.
 _TOLERANCE = 1.5
-_ABOUT = """For each reading, how rare it is when the word is in small letters, has a capital, is in capitals,
-opens the sentence, is in a title, or stands where case tells nothing. See docs/english.md.
-Estimated from the UD English Web Treebank's train split (CC BY-SA 4.0), WordNet and SCOWL: see NOTICE."""
+_ABOUT = """\
+How rare each reading is when the word is in small letters, has a capital, is in capitals, opens
+the sentence, is in a title, or stands where case tells nothing. See docs/english.md.
+Estimated from the UD English Web Treebank's train split, WordNet and SCOWL: see NOTICE."""
 
 Estimate = tuple[list[str], Floats]  # labels, and their probabilities by case
 
@@ -62,7 +62,7 @@ def table(model: RarityModel, corpus_forms: Iterable[str]) -> dict[str, str]:
     seen, familiar = set(corpus_forms), _scowl_forms(_FAMILIAR)
     own: dict[str, tuple[str, Estimate]] = {}
     samples: dict[str, list[Estimate]] = defaultdict(list)
-    # Sorted by their ends reversed twice over, the words of a class are sampled evenly.
+    # Sorted by their middles, so that a class's first words are not all of one prefix.
     for form in sorted(
         seen | _scowl_forms(_SAMPLED_LEVEL), key=lambda form: form[2:5][::-1] + form
     ):

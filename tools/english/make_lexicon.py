@@ -4,7 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator
 
-from mweld.cg_format.escaping import code_capitals
+from mweld.cg_format.escaping import code_capitals, fold_case
 from mweld.engines.lexc import Lexicon, load_lexicon
 
 from . import inflection, layout
@@ -14,6 +14,7 @@ from .sources import scowl_levels, synsets
 
 _WORD = re.compile(r"[a-z]{2,}")
 _NAME = re.compile(r"[A-Z][A-Za-z]+(?:'[A-Z][a-z]+)?|O'[A-Z][a-z]+")
+_INITIALS = re.compile(r"[A-Z]{3,}")
 _ROMAN_NUMERAL = re.compile(r"(?:c{0,3}|c?d)(?:xc|xl|l?x{0,3})(?:ix|iv|v?i{0,3})")
 _COMMON, _FAMILIAR = 35, 50
 _TOPICS_OF_NAMES = (14, 15)  # groups and places
@@ -42,7 +43,9 @@ class Written:
 
     def covers(self, lemma: str, word_class: str) -> bool:
         found = self._lexicon.lookup(lemma)
-        listed = any(each.lemma == lemma and each.tags[0] == word_class for each in found)
+        listed = any(
+            fold_case(each.lemma) == lemma and each.tags[0] == word_class for each in found
+        )
         return listed or lemma in self._function_forms
 
     def irregular_verbs(self) -> dict[str, Forms]:
@@ -74,14 +77,18 @@ def _nouns() -> Iterator[tuple[str, list[str]]]:
     for lemma in lemmas:
         if lemma not in plurals or lemma.endswith(("ics", "ss", "us")):
             yield lemma, inflection.noun_entries(lemma)
-    for synset in synsets():
-        if synset.word_class == "N" and not synset.is_instance:
-            for word in synset.words:
-                is_initials = word.isupper() and word.isalpha() and len(word) > 2
-                is_known = scowl_levels("upper", "abbreviations").get(word, 100) <= _FAMILIAR
-                if is_initials and is_known and synset.topic not in _TOPICS_OF_NAMES:
-                    if word.lower() not in lemmas and level(word.lower()) > _FAMILIAR:
-                        yield word.lower(), [entry(code_capitals(word), word.lower(), "N")]
+    for word in _initials():
+        if word.lower() not in lemmas and level(word.lower()) > _FAMILIAR:
+            yield word.lower(), [entry(code_capitals(word), word.lower(), "N")]
+
+
+def _initials() -> Iterator[str]:
+    """Familiar nouns in capitals that name no group or place, such as DNA."""
+    levels = scowl_levels("upper", "abbreviations")
+    for word_class, topic, words, is_instance, _ in synsets():
+        if word_class == "N" and not is_instance and topic not in _TOPICS_OF_NAMES:
+            familiar = (word for word in words if levels.get(word, _FAMILIAR + 1) <= _FAMILIAR)
+            yield from (word for word in familiar if _INITIALS.fullmatch(word))
 
 
 def _adjectives() -> Iterator[tuple[str, list[str]]]:
@@ -109,7 +116,7 @@ def _adverbs() -> Iterator[tuple[str, list[str]]]:
 def _names() -> Iterator[tuple[str, list[str]]]:
     levels = scowl_levels("upper", "proper-names")
     names = {name for name, its_level in levels.items() if its_level <= _FAMILIAR}
-    countable = set()
+    countable: set[str] = set()
     for synset in synsets():
         if synset.word_class == "N":
             if synset.is_instance or synset.topic in _TOPICS_OF_NAMES:
@@ -139,7 +146,7 @@ def main() -> None:
     }
     for name, (word_class, found) in lists.items():
         lines = {
-            form: "  ".join(f"{each} ;" for each in entries)
+            form: "  ".join(f"{each} ;" for each in dict.fromkeys(entries))
             for form, entries in found
             if not written.covers(form, word_class)
         }

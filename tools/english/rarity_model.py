@@ -30,7 +30,7 @@ _IMPOSSIBLE = -30.0
 
 def whole_word(analyser: WordAnalyser, form: str) -> tuple[Word, int]:
     """A folded form's analyses in any case, and how many of them it has in small letters."""
-    return analyser.word(form, Case.CAPITAL), len(analyser.word(form, Case.SMALL).analyses)
+    return analyser.word(form, Case.FIRST), len(analyser.word(form, Case.SMALL).analyses)
 
 
 def analysers() -> list[WordAnalyser]:

@@ -13,8 +13,21 @@ from .learning import Floats, Ints
 SELECT, REMOVE = "SELECT", "REMOVE"
 
 _MAX_CONDITIONS = 5
-_BEAM = 8
+_BEAM, _NARROW_BEAM = 6, 2
+_ROOTS = 20
+_TRIED = 120
 _SAMPLE = 1500  # cases enough to steer the search; a rule is then tried on all
+_ROOT_SETS = (
+    "NOUN",
+    "NAME",
+    "ADJECTIVE",
+    "ADVERB",
+    "FINITE",
+    "PARTICIPLE",
+    "GERUND",
+    "INFINITIVE",
+    "PREPOSITION",
+)
 _HERE = ANCHORS[0]
 
 
@@ -77,6 +90,13 @@ class _Node(NamedTuple):
     members: Ints  # the cases for which they hold
 
 
+def _tops(values: NDArray[np.float64], count: int) -> list[int]:
+    """The places of the highest values. Of equal ones the earlier, which are the simpler, win."""
+    least = np.partition(values, -count)[-count] if len(values) > count else -np.inf
+    places = np.flatnonzero(values >= least)
+    return list(places[np.argsort(-values[places], kind="stable")[:count]].tolist())
+
+
 class Search:
     def __init__(
         self, board: Board, sets: SetFile, worth: Floats, actions: Sequence[Action]
@@ -86,11 +106,22 @@ class Search:
         self._worth = worth
         self._actions = actions
         self._conditions = Conditions(board, sets)
+        self._own_columns = 0
         self._first_limit = len(self._conditions.all)
         self._size = self._first_limit + len(LIMITS)
         self._is_negatable = np.array(
             [
                 each.test.way != LEMMA or each.test.lemma in self._conditions.commonest
+                for each in self._conditions.all
+            ]
+            + [False] * len(LIMITS)
+        )
+
+        self._is_root = np.array(
+            [
+                each.anchor == _HERE
+                and (each.test.way == LEMMA or each.test.name in _ROOT_SETS)
+                and each.test.way != ANY
                 for each in self._conditions.all
             ]
             + [False] * len(LIMITS)
@@ -107,10 +138,9 @@ class Search:
     def run(self, rounds: Sequence[Round]) -> Iterator[Found]:
         for demands in rounds:
             places = self._open_places()
-            rows = self._conditions.at(places)
+            rows, self._own_columns = self._conditions.at(places)
             for action in self._actions:
-                while found := list(self._improve(action, places, rows, demands)):
-                    yield from found
+                yield from self._improve(action, places, rows, demands)
 
     def _improve(
         self, action: Action, places: Ints, rows: NDArray[np.uint16], demands: Round
@@ -125,7 +155,10 @@ class Search:
         if weighed[weighed > 0].sum() < demands.least_gain:
             return
         rows = np.hstack([rows[cases], self._limits(action, places, left)])
-        for score, numbers in self._candidates(rows, weighed, demands):
+        good: dict[frozenset[int], float] = {}
+        for root in self._roots(rows, weighed, demands):
+            good |= self._candidates(root, rows, weighed, demands)
+        for numbers, score in sorted(good.items(), key=lambda item: -item[1])[:_TRIED]:
             rule = self._rule(action, numbers)
             changed, outcome = rule.effect(board, places)
             gains = self._gains(changed, outcome)
@@ -164,13 +197,29 @@ class Search:
         sums[0] = negated[0] = 0
         return np.concatenate([sums, np.maximum(negated, 0)])
 
+    def _roots(self, rows: NDArray[np.uint16], gains: Floats, demands: Round) -> list[_Node]:
+        """Where searches start: from all cases, and from those of each word or class that errs.
+
+        One search alone would spend its beam on the broadest conditions.
+        """
+        members = np.flatnonzero(gains).astype(np.int32)
+        mended = self._sums(rows, gains, members[gains[members] > 0])[: self._size] * self._is_root
+        least = 1.5 * demands.least_gain + 2 * demands.cost_of_condition
+        tops = [
+            n for n in np.argsort(-mended, kind="stable")[:_ROOTS].tolist() if mended[n] > least
+        ]
+        own = rows[members, : self._own_columns]
+        return [_Node(frozenset(), members)] + [
+            _Node(frozenset({top}), members[(own == top).any(axis=1)]) for top in tops
+        ]
+
     def _candidates(
-        self, rows: NDArray[np.uint16], gains: Floats, demands: Round
-    ) -> list[tuple[float, frozenset[int]]]:
-        """A beam search through conjunctions, which returns those that would do, best first."""
-        beam = [_Node(frozenset(), np.flatnonzero(gains).astype(np.int32))]
+        self, root: _Node, rows: NDArray[np.uint16], gains: Floats, demands: Round
+    ) -> dict[frozenset[int], float]:
+        """A beam search for the conjunctions that would do, with their scores."""
+        beam = [root]
         good: dict[frozenset[int], float] = {}
-        for length in range(1, _MAX_CONDITIONS + 1):
+        for length in range(len(root.numbers) + 1, _MAX_CONDITIONS + 1):
             cost = demands.cost_of_condition * length
             promising: dict[frozenset[int], tuple[float, _Node, int]] = {}
             for node in beam:
@@ -179,26 +228,27 @@ class Search:
                 mended = self._sums(rows, gains, plus)
                 able = np.flatnonzero(mended >= demands.least_gain + cost)
                 mended, harmed = mended[able], self._sums(rows, gains, minus)[able]
-                numbers = np.where(able < self._size, able, self._size - able).tolist()
+                numbers = np.where(able < self._size, able, self._size - able)
                 scores = mended - harmed - cost
-                for top in np.argsort(-scores, kind="stable")[:3].tolist():
+                for top in _tops(scores, 2):
                     if scores[top] >= demands.least_gain:
-                        good[node.numbers | {numbers[top]}] = float(scores[top])
+                        good[node.numbers | {int(numbers[top])}] = float(scores[top])
                 # Further conditions can only shed harm, so promise is mostly what is mended.
                 sheds = harmed < -0.9 * gains[minus].sum()
                 promise = np.where(sheds & (harmed > 0), mended**2 / (mended + harmed), 0)
-                for top in np.argsort(-promise, kind="stable")[:_BEAM].tolist():
+                for top in _tops(promise, _BEAM):
                     if promise[top] > 0:
-                        key = node.numbers | {numbers[top]}
-                        promising[key] = float(promise[top]), node, numbers[top]
-            beam = self._next_beam(promising, rows) if length < _MAX_CONDITIONS else []
-        return sorted(((score, numbers) for numbers, score in good.items()), key=lambda x: -x[0])[
-            :30
-        ]
+                        key = node.numbers | {int(numbers[top])}
+                        promising[key] = float(promise[top]), node, int(numbers[top])
+            width = _NARROW_BEAM if root.numbers else _BEAM
+            beam = self._next_beam(promising, rows, width) if length < _MAX_CONDITIONS else []
+        return good
 
     @staticmethod
     def _next_beam(
-        promising: dict[frozenset[int], tuple[float, _Node, int]], rows: NDArray[np.uint16]
+        promising: dict[frozenset[int], tuple[float, _Node, int]],
+        rows: NDArray[np.uint16],
+        width: int,
     ) -> list[_Node]:
         beam: list[_Node] = []
         previous = 0.0
@@ -207,7 +257,7 @@ class Search:
             if abs(promise - previous) > 1e-4:
                 holds = (rows[parent.members] == abs(added)).any(axis=1)
                 beam.append(_Node(numbers, parent.members[holds ^ (added < 0)]))
-                if len(beam) == _BEAM:
+                if len(beam) == width:
                     break
             previous = promise
         return beam

@@ -89,7 +89,7 @@ class Teacher:
 
     def _kept(self, shape: tuple[int, ...], dropout: float) -> Floats:
         kept = np.frombuffer(self._random.bytes(int(np.prod(shape))), np.uint8) >= 256 * dropout
-        return kept.reshape(shape) / np.float32(1 - dropout)
+        return np.asarray(kept.reshape(shape) / np.float32(1 - dropout), np.float32)
 
     def _forward(
         self, words: Ints, names: Ints, dropout: float
@@ -119,7 +119,8 @@ class Teacher:
         by_kind = np.bincount(cells.ravel(), errors.ravel(), len(words) * self._kind_count)
         exit_errors = by_kind.astype(np.float32).reshape(len(words), -1)
         back = exit_errors @ self._exit.T
-        layers, biases = [], []
+        layers: list[Floats] = []
+        biases: list[Floats] = []
         for dilation, layer, (window, gate) in reversed(
             list(zip(_DILATIONS, self._layers, trail, strict=True))
         ):
@@ -142,7 +143,7 @@ class Teacher:
         self._embeddings[rows] -= 15 * rate * gradients / np.sqrt(self._squares[rows])
 
     def train(self, right: dict[int, Floats], epochs: int) -> None:
-        """`right` has, for some sentences by number, 1 for each reading that may be the right one."""
+        """`right` has, for some sentences by number, 1 for each reading that may be right."""
         labelled = sorted(right)
         self._start(labelled)
         self._squares = np.full((len(self._embeddings), 1), 0.01, np.float32)

@@ -3,11 +3,13 @@
 Prints what each rule mends and harms, and for the rules named the sentences that they harm.
 """
 
+import re
 import sys
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Container, Iterator, Sequence
 
 from mweld.cg_format.escaping import decode
+from mweld.cg_format.model import Cohort
 from mweld.engines.cg import Grammar
 
 from . import layout
@@ -15,42 +17,60 @@ from .examples import Example, cross_analysed, gold_worth
 from .make_frequencies import train_model
 from .treebank import read_sentences
 
+_INCLUDE = "INCLUDE generated/"
+_RULE_NAME = re.compile(r"^(?:SELECT|REMOVE):(\S+)", re.MULTILINE)
 _SHOWN = 8
 _CONTEXT = 5
 
 
 def written_grammar() -> Grammar:
     """The rules that come before the induced ones."""
-    text = layout.WRITTEN_RULES.read_text(encoding="utf-8").partition("INCLUDE generated/")[0]
+    text = layout.WRITTEN_RULES.read_text(encoding="utf-8").partition(_INCLUDE)[0]
     sets = layout.SETS.read_text(encoding="utf-8")
     return Grammar.from_text(text.replace(f"INCLUDE {layout.SETS.name} ;", sets))
 
 
-def report(examples: Sequence[Example], shown: Sequence[str]) -> None:
-    results = written_grammar().apply_windows([each.cohorts for each in examples], trace=True)
+def _rule_order() -> dict[str, int]:
+    early, _, late = layout.WRITTEN_RULES.read_text(encoding="utf-8").partition(_INCLUDE)
+    text = early + layout.INDUCED_RULES.read_text(encoding="utf-8") + late
+    return {name: number for number, name in enumerate(_RULE_NAME.findall(text))}
+
+
+def _changes(
+    before: Cohort, after: Cohort, worth: Sequence[float], order: dict[str, int]
+) -> Iterator[tuple[str, float]]:
+    """Each rule that gave the word another best reading, and what that gained."""
+    removers = {each[:2]: each.trace[-1].name for each in after.removed}
+    left = [(removers.get(each[:2]), value) for each, value in zip(before.readings, worth)]  # noqa: B905
+    for name in sorted(set(removers.values()), key=order.__getitem__):
+        was, left = left[0], [each for each in left if each[0] != name]
+        if left and was[0] == name:
+            yield name, left[0][1] - was[1]
+        if not left:
+            return
+
+
+def report(examples: Sequence[Example], shown: Container[str]) -> None:
+    grammar, order = Grammar.from_file(layout.WRITTEN_RULES), _rule_order()
+    results = grammar.apply_windows([each.cohorts for each in examples], trace=True)
     worths = iter(gold_worth(examples).tolist())
     mended: Counter[str] = Counter()
     harmed = defaultdict(list)
-    for example, result in zip(examples, results, strict=True):
-        for place, (before, after) in enumerate(zip(example.cohorts, result, strict=True)):
-            worth = dict(zip((each[:2] for each in before.readings), next(worths), strict=False))
-            if not after.removed:
-                continue
-            best = max(after.removed, key=lambda each: worth.get(each[:2], 0))
-            if worth.get(best[:2], 0) > max(worth.get(each[:2], 0) for each in after.readings):
-                words = [decode(each.form) for each in example.cohorts]
-                words[place] = f"[{words[place]}/{example.gold[place].kind}]"
-                context = words[max(0, place - _CONTEXT) : place + _CONTEXT]
-                harmed[best.trace[-1].name].append(" ".join(context))
-            for each in after.removed:
-                if each[:2] == before.readings[0][:2]:
-                    gain = worth.get(after.readings[0][:2], 0) - worth[each[:2]]
-                    mended[each.trace[-1].name] += gain > 0
-    for name in sorted({*mended, *harmed}):
-        print(f"{mended[name]:5} mended {len(harmed[name]):4} harmed  {name}")
-        if name in shown:
-            step = max(1, len(harmed[name]) // _SHOWN)
-            print(*(f"        {each}" for each in harmed[name][::step]), sep="\n")
+    for (cohorts, gold, _), result in zip(examples, results, strict=True):
+        for place, (before, after) in enumerate(zip(cohorts, result, strict=True)):
+            for name, gain in _changes(before, after, next(worths), order):
+                mended[name] += gain > 0
+                if gain < 0:
+                    words = [decode(each.form) for each in cohorts]
+                    words[place] = f"[{words[place]}/{gold[place].kind}]"
+                    harmed[name].append(
+                        " ".join(words[max(0, place - _CONTEXT) : place + _CONTEXT])
+                    )
+    for name in order:
+        if not name.startswith("induced-"):
+            print(f"{mended[name]:5} mended {len(harmed[name]):4} harmed  {name}")
+            for context in harmed[name][:: len(harmed[name]) // _SHOWN + 1] * (name in shown):
+                print(f"        {context}")
 
 
 if __name__ == "__main__":

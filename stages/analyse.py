@@ -24,7 +24,7 @@ def build(settings: Settings) -> Stage:
             return cohort
         return Cohort(cohort.form, words.readings(cohort.form, case), cohort.static, cohort.text)
 
-    analysed = Memo(analyse_cohort)
+    analysed = Memo(analyse_cohort, 30_000)
 
     def analyse_sentence(cohorts: list[Cohort]) -> list[Cohort]:
         keys = zip(cohorts, cases([cohort.form for cohort in cohorts]), strict=True)

@@ -28,7 +28,7 @@ def shape(form: str) -> Shape:
     return Shape.NO_LETTERS if word == word.lower() else Shape.CAPITAL
 
 
-_SHAPES = Memo(shape)
+_SHAPES = Memo(shape, 30_000)
 _PLAIN = (Case.SMALL, Case.SMALL, Case.CAPITAL, Case.CAPITAL, Case.CAPITALS)
 _IN_TITLE = (Case.SMALL, Case.SMALL, Case.TITLE, Case.TITLE, Case.CAPITALS)
 

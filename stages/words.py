@@ -88,7 +88,7 @@ class WordAnalyser:
         self._guesser = Guesser(guessers, lookup)
         self._rows = rows
         self._trace = trace
-        self._listed = Memo(lookup)
+        self._listed = Memo(lookup, 5_000)
         self._lookup_unit = lookup_unit or self.listed
 
     def listed(self, form: str) -> list[Analysis]:
@@ -96,8 +96,7 @@ class WordAnalyser:
         folded = fold_case(form)
         if folded == form:
             return self._listed[form]
-        as_written = self._lookup(restore_capitals(form)) or self._lookup(form)
-        return list(dict.fromkeys(as_written + self._listed[folded]))
+        return self._lookup(restore_capitals(form)) + self._listed[folded]
 
     def _listed_as_word_or_unit(self, form: str) -> list[Analysis]:
         return self._lookup_unit(form) if _words_of_unit(form) else self.listed(form)
@@ -144,6 +143,9 @@ class WordAnalyser:
 
     def ranked(self, form: str, case: Case) -> list[tuple[int, Analysis]]:
         """Each analysis with its rarity, the commonest first."""
+        # Most words are in small letters and have one reading, which needs no more thought.
+        if case is Case.SMALL and form.isalpha() and len(found := self.listed(form)) == 1:
+            return [(0, found[0])]
         analyses, labels, keys = self.word(form, case)
         if len(analyses) == 1:
             return [(0, analyses[0])]
@@ -157,23 +159,14 @@ class WordAnalyser:
         case_tags, words = _case_tags(form), _words_of_unit(form)
         readings = []
         for rarity, analysis in ranked:
-            tags = _with_case_tags(analysis.tags, case_tags) if case_tags else analysis.tags
-            if words and analysis.source:
-                tags += (source_note(analysis.source),)
-            if is_ranked:
-                tags += (f"<rare:{rarity}>",)
-            reading = Reading(analysis.lemma, tags, None, self._steps(analysis))
+            notes = (source_note(analysis.source),) if words and analysis.source else ()
+            tags = _tags(analysis.tags, case_tags, notes, rarity if is_ranked else None)
+            steps = _steps(analysis) if self._trace and analysis.source else ()
+            reading = Reading(analysis.lemma, tags, None, steps)
             if words:
                 reading = reading.with_subreadings(self._members(words, analysis, case))
             readings.append(reading)
         return tuple(readings)
-
-    def _steps(self, analysis: Analysis) -> tuple[Step, ...]:
-        if not self._trace or not analysis.source:
-            return ()
-        file, _, line = analysis.source.rpartition(":")
-        operation = "GUESS" if GUESSED in analysis.tags else "LEXICON"
-        return (Step(operation, int(line), escape(file).replace("\\_", "_"), file),)
 
     def _members(self, words: list[str], unit: Analysis, case: Case) -> list[Reading]:
         """The commonest reading of each word, among those that suit its place in the unit."""
@@ -182,7 +175,7 @@ class WordAnalyser:
             place = "first" if number == 0 else "last" if number == len(words) - 1 else "inner"
             rule = self._guesser.member_rule(unit.tags[0] if unit.tags else "", place)
             chosen = _suited(self.ranked(word, _member_case(word, case, number)), rule, unit)
-            members.append(Reading(chosen.lemma, _with_case_tags(chosen.tags, _case_tags(word))))
+            members.append(Reading(chosen.lemma, _tags(chosen.tags, _case_tags(word))))
         return members
 
 
@@ -196,8 +189,22 @@ def _suited(ranked: list[tuple[int, Analysis]], rule: Rule | None, unit: Analysi
     return next(alike, chosen) if chosen.tags[:1] == unit.tags[:1] else chosen
 
 
-def _with_case_tags(tags: tuple[str, ...], case_tags: tuple[str, ...]) -> tuple[str, ...]:
-    return (*tags[:1], *case_tags, *[tag for tag in tags[1:] if tag not in case_tags])
+def _steps(analysis: Analysis) -> tuple[Step, ...]:
+    file, _, line = analysis.source.rpartition(":")
+    operation = "GUESS" if GUESSED in analysis.tags else "LEXICON"
+    return (Step(operation, int(line), escape(file).replace("\\_", "_"), file),)
+
+
+# Cached so that the many readings with equal tags share them.
+@lru_cache(maxsize=8192)
+def _tags(
+    tags: tuple[str, ...],
+    case_tags: tuple[str, ...],
+    notes: tuple[str, ...] = (),
+    rarity: int | None = None,
+) -> tuple[str, ...]:
+    rest = [tag for tag in tags[1:] if tag not in case_tags]
+    return (*tags[:1], *case_tags, *rest, *notes, *([] if rarity is None else [f"<rare:{rarity}>"]))
 
 
 def _member_case(word: str, unit_case: Case, number: int) -> Case:

@@ -9,7 +9,7 @@ import pytest
 
 from mweld.cg_format.cohorts import format_cohort
 from mweld.cg_format.decoding import locate
-from mweld.cg_format.escaping import decode
+from mweld.cg_format.escaping import decode, encode
 from mweld.cg_format.model import Cohort, Window
 from mweld.cg_format.notes import find_source
 from mweld.engines.lexc import load_lexicon
@@ -145,7 +145,7 @@ def test_written_tags_are_documented():
     ],
 )
 def test_a_unit_has_its_words_and_its_source(text, words):
-    (unit,) = (each for each in cohorts(f"we met the man {text} it.") if "_" in each.form)
+    (unit,) = given("see", "_".join(map(encode, text.split())))[1:]
     assert list(map(plain, unit.readings[0].subreadings())) == words
     assert find_source(unit.readings[0].tags).startswith("lexicon/eng/")
 

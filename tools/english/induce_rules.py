@@ -38,10 +38,10 @@ ROUNDS = (
     Round(4, 1.6, 0.7),
     Round(3, 1.3, 0.5),
     Round(2, 1.2, 0.4),
-    Round(1.5, 1.1, 0.35),
 )
 
-_EPOCHS = 7
+_TEACHERS = 3  # each starts afresh, and their mean errs less than any
+_EPOCHS = 6
 _TRUST_IN_GOLD = 0.5  # against the teacher's view of the same word
 _WEIGHT_OF_PROSE = 0.5
 _CONTEXT = 4
@@ -65,8 +65,11 @@ def teach(
     is_right = ((worth == worth.max(axis=1, keepdims=True)) & (worth > 0)).astype(np.float32)
     right = dict(enumerate(np.split(is_right, np.cumsum([len(each.gold) for each in gold])[:-1])))
     teacher = Teacher([*(each.cohorts for each in gold), *prose])
-    teacher.train(right, _EPOCHS)
-    shares = teacher.shares()
+    opinions = []
+    for _ in range(_TEACHERS):
+        teacher.train(right, _EPOCHS)
+        opinions.append(teacher.shares())
+    shares = np.mean(opinions, axis=0)
     # What the prose's own labels rule out is ruled out.
     hinted = np.concatenate(hints)
     shares[len(worth) :] *= np.where(hinted.any(axis=1, keepdims=True), hinted + 0.02, 1)

@@ -1,6 +1,6 @@
 """Find the rules that mend most, one after the other, each on what the earlier ones left."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -14,6 +14,8 @@ SELECT, REMOVE = "SELECT", "REMOVE"
 
 _MAX_CONDITIONS = 5
 _BEAM, _NARROW_BEAM = 6, 2
+# There is always some negation that happens to shed a rule's few errors, and means nothing.
+_COST_OF_NEGATION = 2.5
 _ROOTS = 20
 _TRIED = 120
 _SAMPLE = 1500  # cases enough to steer the search; a rule is then tried on all
@@ -37,6 +39,9 @@ class Round(NamedTuple):
     least_gain: float
     harm_weight: float
     cost_of_condition: float
+
+    def cost(self, numbers: Iterable[int]) -> float:
+        return self.cost_of_condition * sum(_COST_OF_NEGATION if n < 0 else 1 for n in numbers)
 
 
 class Action(NamedTuple):
@@ -163,9 +168,7 @@ class Search:
             changed, outcome = rule.effect(board, places)
             gains = self._gains(changed, outcome)
             mended, harmed = float(gains[gains > 0].sum()), -float(gains[gains < 0].sum())
-            actual = (
-                mended - harmed * demands.harm_weight - demands.cost_of_condition * len(numbers)
-            )
+            actual = mended - harmed * demands.harm_weight - demands.cost(numbers)
             # One that has lost much to a rule just applied is better sought anew.
             if actual >= max(demands.least_gain, 0.75 * score):
                 board.alive[changed] = outcome
@@ -220,16 +223,17 @@ class Search:
         beam = [root]
         good: dict[frozenset[int], float] = {}
         for length in range(len(root.numbers) + 1, _MAX_CONDITIONS + 1):
-            cost = demands.cost_of_condition * length
             promising: dict[frozenset[int], tuple[float, _Node, int]] = {}
             for node in beam:
+                cost = demands.cost(node.numbers) + demands.cost_of_condition
                 helps = gains[node.members] > 0
                 plus, minus = node.members[helps], node.members[~helps]
                 mended = self._sums(rows, gains, plus)
                 able = np.flatnonzero(mended >= demands.least_gain + cost)
                 mended, harmed = mended[able], self._sums(rows, gains, minus)[able]
                 numbers = np.where(able < self._size, able, self._size - able)
-                scores = mended - harmed - cost
+                surcharge = (numbers < 0) * (_COST_OF_NEGATION - 1) * demands.cost_of_condition
+                scores = mended - harmed - cost - surcharge
                 for top in _tops(scores, 2):
                     if scores[top] >= demands.least_gain:
                         good[node.numbers | {int(numbers[top])}] = float(scores[top])

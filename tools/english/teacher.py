@@ -49,7 +49,7 @@ def _shifted(rows: Floats, by: int) -> Floats:
 class Teacher:
     """It knows the words of the sentences that it is made with, and no others."""
 
-    def __init__(self, sentences: Sequence[Sequence[Cohort]], seed: int = 0) -> None:
+    def __init__(self, sentences: Sequence[Sequence[Cohort]]) -> None:
         numbers: dict[Cohort, int] = {}
         self._sentences = [
             np.array([numbers.setdefault(each, len(numbers) + 1) for each in cohorts] + [0] * _GAP)
@@ -67,7 +67,7 @@ class Teacher:
                 self._rarities[number, place] = rare = rarity(reading)
                 self._priors[number, [column, len(kinds) + column]] = 0.6**rare, 1 - rare / 14
         self._kind_count = len(kinds)
-        self._random = np.random.default_rng(seed)
+        self._random = np.random.default_rng(0)
 
     def _start(self, labelled: Sequence[int]) -> None:
         seen = np.bincount(

@@ -109,6 +109,13 @@ def test_a_veto_is_traced_to_the_profile(project):
     assert "tiny/profile.yaml" in [cause.source for cause in change.stages[0].causes]
 
 
+def test_edited_files_are_all_named_when_no_rule_stands_out(project):
+    project.edit("tiny/words.lexc", "+V:0", "+V+ADV:0")
+    project.edit("tiny/profile.yaml", "  join:", "  join:  # last")
+    printed = project.run("regress", "test", "c", status=1).stdout
+    assert printed.endswith("3 from analyse, tiny/profile.yaml or tiny/words.lexc\n")
+
+
 def test_a_later_stage_with_a_change_of_its_own_is_not_folded(project):
     break_rule(project)
     project.edit("tiny/mark.cg3", "VPC.full", "VPC.semi")

@@ -64,6 +64,7 @@ class Blame:
         self._paths = [*paths, settings.path]
         # A mark can carry the source of a unit from an earlier stage.
         self._all_paths = [path for name in settings.stages for path in stage_files(settings, name)]
+        self._traced_files = {rule.file for rule in history.rules.values()}
         self._edited_files: dict[str, None] = {}
         self._edited: dict[str, str] = {}  # each new statement's source, by its text
         self._definitions: dict[str, list[str]] = {}
@@ -108,6 +109,8 @@ class Blame:
         ]
         named = {split_source(cause.source)[0] for cause in causes}
         files = [file for file in self._edited_files if file not in named]
+        # Had the edit been to a rule or entry that leaves a trace, it would have shown above.
+        files.sort(key=lambda file: Path(file).name in self._traced_files)
         return causes + [Cause(file, "edited") for file in files[:_MOST_CAUSES]]
 
     def _edits(

@@ -8,7 +8,7 @@ from difflib import SequenceMatcher
 
 from ...cg_format.cohorts import format_cohort
 from ...cg_format.model import Cohort
-from ...cg_format.sources import shortened
+from ...cg_format.sources import shortened, split_source
 from ..terminal import Printer, counted
 from .blame import Cause
 from .changes import BETTER, CHANGED, NEW, REMOVED, WORSE, Change, Hunk, MweChange
@@ -73,6 +73,13 @@ def _print_cause(cause: Cause, in_full: bool, out: Printer) -> None:
         out.line(f"      {'now ' if cause.old_text else ''}{cause.text}")
 
 
+def _likeliest(causes: Sequence[Cause]) -> str:
+    """Between whole files that were edited there is no choosing."""
+    if causes and split_source(causes[0].source)[1]:
+        return causes[0].source
+    return " or ".join(cause.source for cause in causes)
+
+
 def summary(changes: Sequence[Change], total: int, with_gold: int) -> list[str]:
     """`total` sentences were run, and `with_gold` of them have gold labels."""
     if not changes:
@@ -90,9 +97,7 @@ def summary(changes: Sequence[Change], total: int, with_gold: int) -> list[str]:
         judged = f"{verdicts[BETTER]:,} {BETTER}, {verdicts[WORSE]:,} {WORSE}"
         lines.append(f"by the gold labels of {counted(with_gold, 'sentence')}: {judged}")
     origins = Counter(
-        (first.stage, first.causes[0].source if first.causes else "")
-        for change in changes
-        for first in change.stages[:1]
+        (first.stage, _likeliest(first.causes)) for change in changes for first in change.stages[:1]
     )
     for (stage, source), count in origins.most_common(_MOST_CAUSES):
         lines.append(f"{count:,} from {stage}" + (f", {source}" if source else ""))

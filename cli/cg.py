@@ -95,7 +95,6 @@ def cg(
     from ..cg_format.output import open_output
     from ..engines.cg import Grammar
     from ..engines.cg.options import Tracing
-    from ..engines.cg.stream import filter_file
 
     if file and stdin:
         raise click.UsageError("give the input as FILE or with -I, not both")
@@ -107,9 +106,7 @@ def cg(
     traces = trace or trace_name_only or trace_no_removed
     tracing = Tracing(traces, names_only=trace_name_only, hide_removed=trace_no_removed)
     with open_output(stdout) as output:
-        for text in filter_file(
-            loaded.engine, file or stdin or STDIN, encoding, tracing, text_delimit
-        ):
+        for text in loaded.filter_file(file or stdin or STDIN, encoding, tracing, text_delimit):
             output.write(text)
             output.flush()
 

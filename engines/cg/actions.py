@@ -136,7 +136,7 @@ class Actions:
             state, subjects = draft.state(), subjects[:-1]
         entries = list(self.noted(rule, state, subjects).entries)
         dropped = [entries[subject.position] for subject in subjects]
-        # The last reading takes a removed one's place, as in vislcg3. NOT C and unification show it.
+        # As in vislcg3, the last reading takes a removed one's place. NOT C can tell.
         for subject in reversed(subjects):
             entries[subject.position] = entries[-1]
             entries.pop()

@@ -13,6 +13,7 @@ from time import perf_counter
 
 import numpy as np
 
+from ...cg_format.errors import MweldError
 from . import syntax
 from .contexts import Window
 from .loops import USUAL_RUNS
@@ -89,7 +90,11 @@ class BatchRunner:
                 continue
             started = perf_counter() if statistics else 0.0
             rule = rules[index]
-            windows = self._run_rule(rule)
+            try:
+                windows = self._run_rule(rule)
+            except MweldError as error:
+                rule.claim(error)
+                raise
             if rule.operation in ("PROTECT", "UNPROTECT"):
                 self._send_away_half_protected()
             if rule.iterates and windows.size:

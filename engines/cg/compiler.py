@@ -8,10 +8,13 @@ set that holds whenever it can.
 from collections import Counter, defaultdict
 from typing import Any, NamedTuple
 
+from ...cg_format.errors import MweldError
 from . import syntax, tags
 from .ordering import in_list_order
 from .set_parser import embedded_sets, parts_of
 from .syntax import EXPRESSION, LIST, NO_SET, Rule, SetDefinition, Source, Test
+
+MAX_SET_PARTS = 10_000
 
 # What a set involves, itself or through its parts.
 DYNAMIC = 1  # its bit is only an upper bound
@@ -82,6 +85,7 @@ def compile_grammar(source: Source) -> Compiled:
         for tag in entry
         for number in embedded_sets(tag)
     ]
+    _check_sizes(source, chains, {*walked, *listed})
     walked_parts = parts_of(walked, source.sets)
     definitions = {
         number: tuple(_arranged(source.sets[number]))
@@ -123,6 +127,18 @@ def compile_grammar(source: Source) -> Compiled:
         prefix=source.prefix,
         flags=flags,
     )
+
+
+def _check_sizes(source: Source, chains: list[list[Test]], spelt_out: set[int]) -> None:
+    """Sets that are gone through tag by tag must not have doubled again and again."""
+    sizes: list[int] = []
+    for definition in source.sets:
+        sizes.append(1 + sum(sizes[operand] for operand in definition.operands))
+    for rule, chain in zip(source.rules, chains, strict=True):
+        used = {*rule.sets, *(number for test in chain for number in test.sets)}
+        if any(sizes[number] > MAX_SET_PARTS for number in used & spelt_out):
+            message = f"a set of this rule has over {MAX_SET_PARTS:,} parts when written out"
+            raise MweldError(message, rule.file, rule.line)
 
 
 def _with_twins(spellings: set[str]) -> list[str]:

@@ -56,10 +56,10 @@ class ContextParser:
     def parse(self, scanner: Scanner) -> Test:
         """A chain of links."""
         with scanner.nested():
-            flags = syntax.NEGATE if scanner.take_keyword("NEGATE") else 0
+            flags = syntax.NEGATE if scanner.take_prefix("NEGATE") else 0
             if scanner.keyword() in ("ALL", "NONE"):
                 raise scanner.refusal(f"{scanner.keyword()} (dependencies)")
-            if scanner.take_keyword("NOT"):
+            if scanner.take_prefix("NOT"):
                 flags |= syntax.NOT
             if scanner.char == "[":
                 return self._sequence(scanner, flags)
@@ -69,11 +69,11 @@ class ContextParser:
     def _rest(self, scanner: Scanner) -> Test | None:
         if scanner.keyword() == "AND":
             raise scanner.error("AND is no longer a keyword", hint="write LINK 0")
-        return self.parse(scanner) if scanner.take_keyword("LINK") else None
+        return self.parse(scanner) if scanner.take_prefix("LINK") else None
 
     def _alternatives(self, scanner: Scanner) -> Test:
         alternatives = [self._bracketed(scanner)]
-        while scanner.take_keyword("OR"):
+        while scanner.take_prefix("OR"):
             alternatives.append(self._bracketed(scanner))
         return Test(alternatives=tuple(alternatives))
 
@@ -96,7 +96,7 @@ class ContextParser:
             test = test._replace(template=template, flags=test.flags | syntax.OVERRIDE)
         else:
             test = test._replace(target=self._sets.parse_expression(scanner))
-        while keyword := scanner.take_keyword("BARRIER", "CBARRIER"):
+        while keyword := scanner.take_prefix("BARRIER", "CBARRIER"):
             barrier = self._sets.parse_expression(scanner)
             if keyword == "BARRIER":
                 test = test._replace(barrier=barrier)

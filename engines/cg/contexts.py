@@ -32,8 +32,8 @@ from .syntax import (
 )
 
 NOWHERE = -1
-MAX_TEMPLATE_DEPTH = 100
-MAX_SCANS = 2_000_000  # for one rule at one cohort: linked ** scans multiply
+MAX_TEMPLATE_DEPTH = 60
+MAX_STEPS = 1_000_000  # of scans, for one rule at one cohort: linked ** scans multiply
 
 # The tests that are linked after the templates that we are inside, innermost first.
 Rest = tuple[Test, ...]
@@ -73,7 +73,7 @@ class Contexts:
         self._rule, self._window, self._bindings = rule, window, bindings
         self._cells: Sequence[State] = window.states
         self._low, self._high = 0, len(window.states)
-        self._depth = self._scans = 0
+        self._depth = self._steps = 0
         self._touched: list[int] = []
         if rule.spans:
             windows = [*window.before, window.states, *window.after]
@@ -86,8 +86,11 @@ class Contexts:
         for index, test in enumerate(rule.tests):
             if bindings.mark != position and "REMEMBERX" not in rule.rule.options:
                 bindings.mark = position
-            if not self._holds(test, position, origin, ()):
-                return index
+            try:
+                if not self._holds(test, position, origin, ()):
+                    return index
+            except RecursionError:
+                raise rule.error("has templates and sets that nest too deep") from None
         if bindings.attached:
             place, subject = bindings.attached
             if not self._low < place < self._high:
@@ -155,10 +158,6 @@ class Contexts:
     def _route(self, test: Test, start: int, step: int) -> range:
         low, high = self._bounds(start)
         flags = test.flags | self._scan_spans
-        self._scans += 1
-        if self._scans > MAX_SCANS:
-            hint = "each linked ** multiplies the work; use * or a BARRIER"
-            raise self._rule.error(f"needs over {MAX_SCANS:,} scans for one cohort", hint)
         if step > 0:
             return range(start, len(self._cells) if flags & SPAN_RIGHT else high)
         return range(start, -1 if flags & SPAN_LEFT else low - 1, -1)
@@ -202,6 +201,10 @@ class Contexts:
     def _step(self, test: Test, place: int, origin: int, rest: Rest) -> tuple[bool, bool]:
         """Whether a scan's test holds at a cohort, and whether the scan ends there."""
         flags = test.flags
+        self._steps += 1
+        if self._steps > MAX_STEPS:
+            hint = "each linked ** multiplies the work; use * or a BARRIER"
+            raise self._rule.error(f"needs over {MAX_STEPS:,} steps for one cohort", hint)
         if place <= self._low and (flags | self._scan_spans) & SPAN_LEFT:
             self._window.looked_back = True
         found, met = self._visit(test, place, origin, rest)
@@ -237,7 +240,7 @@ class Contexts:
         return found, met
 
     def _visit_readings(self, test: Test, place: int, origin: int, rest: Rest) -> tuple[bool, bool]:
-        """As `_visit`, where it matters which reading matches: what it binds goes on to the links."""
+        """As `_visit`, where what a reading binds goes on to the links."""
         bindings, state = self._bindings, self._cells[place]
         careful = bool(test.flags & CAREFUL)
         subjects = self._store.subjects(state, test.sub, test.flags)
@@ -307,8 +310,8 @@ class Contexts:
 
     def _template(self, test: Test, position: int, origin: int, rest: Rest) -> bool:
         self._depth += 1
-        self._scans += 1
-        if self._depth > MAX_TEMPLATE_DEPTH or self._scans > MAX_SCANS:
+        self._steps += 1
+        if self._depth > MAX_TEMPLATE_DEPTH or self._steps > MAX_STEPS:
             name = f"the template {test.template}" if test.template else "a template"
             raise self._rule.error(f"never ends: {name} keeps calling itself")
         if test.link is not None:

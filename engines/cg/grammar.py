@@ -2,18 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 from threading import Lock
 from typing import Any, overload
 
-from ...cg_format.decoding import clean, read_text, unix_newlines
+from ...cg_format.decoding import clean, decode_file, display_name, read_bytes, unix_newlines
+from ...cg_format.errors import MweldError
 from ...cg_format.model import Cohort
 from .engine import Engine, without_collector
 from .options import Options, Tracing
 from .program import Files, Program
 
 _TEXT_NAME = "<grammar>"
+_BINARY_MARK = b"CG3B"
 
 
 class Grammar:
@@ -36,7 +39,11 @@ class Grammar:
     @classmethod
     def from_file(cls, path: str | Path, *, straighten: bool = False, **options: Any) -> Grammar:
         """`straighten` reads the grammar's curly apostrophes as straight ones."""
-        return cls(Files(read_text(path), Path(path), straighten), Options(**options))
+        data, name = read_bytes(path), display_name(path)
+        if data.startswith(_BINARY_MARK):
+            hint = f"vislcg3 -g {name} --grammar-only --grammar-out FILE writes it as text"
+            raise MweldError("this is a compiled grammar", name, hint=hint)
+        return cls(Files(decode_file(data, name), Path(path), straighten), Options(**options))
 
     @classmethod
     def from_text(cls, text: str, **options: Any) -> Grammar:
@@ -58,7 +65,7 @@ class Grammar:
             return self.apply_windows([list(stream)], trace)[0]
         from .stream import StreamFilter
 
-        with self._lock:
+        with self._working():
             stream_filter = StreamFilter(self.engine, Tracing(trace))
             return "".join(stream_filter.filter([clean(unix_newlines(stream))], 0))
 
@@ -72,8 +79,22 @@ class Grammar:
         kept in `Cohort.removed`. Without, only rules that add a tag in `blame` leave a `Step`.
         """
         tracing = Tracing(True) if trace else Tracing(False, frozenset(blame))
-        with self._lock, without_collector():
+        with self._working(), without_collector():
             return self.engine(tracing).apply(windows)
+
+    def filter_file(
+        self, path: str, encoding: str | None, tracing: Tracing, sentences: bool
+    ) -> Iterator[str]:
+        """The output for a file or a pipe, a batch at a time."""
+        from .stream import filter_file
+
+        with self._working():
+            yield from filter_file(self.engine, path, encoding, tracing, sentences)
+
+    @contextmanager
+    def _working(self) -> Iterator[None]:
+        with self._lock, self.files.locating_patterns(self.program.options):
+            yield
 
     def engine(self, tracing: Tracing) -> Engine:
         """The one that remembers earlier calls, until it has remembered too much."""

@@ -10,7 +10,7 @@ from .ordering import tag_hash
 from .states import State, Store, Subject
 from .syntax import SetDefinition
 
-MAX_TAG_CHARS = 1 << 21
+MAX_TAG_CHARS = 1 << 22
 
 _GROUP = re.compile(r"\$([1-9])")
 _EMBEDDED_SET = re.compile(r"\{(\d+)\}")
@@ -205,8 +205,6 @@ class Matcher:
         listed = []
         for part in parts:
             listed += self.tag_list(part, bindings, unify)
-            if len(listed) > MAX_TAG_CHARS:
-                raise MweldError(f"a set comes to more than {MAX_TAG_CHARS:,} tags")
         return listed
 
     def expand(self, spelling: str, bindings: Bindings) -> str:

@@ -9,7 +9,7 @@ from .syntax import CAREFUL, NEGATE, NO_SET, NOT, SCAN, Test
 from .table import GAP, HAS_SUBREADINGS, MARGIN, Indexes, Sheet, Truths
 
 _LOOK_AHEAD = np.arange(12)
-_MAX_ROUNDS = 100_000  # of ** scans, for one rule
+_MAX_ROUNDS = 5_000  # of ** scans, for one rule
 
 
 class TooCostly(Exception):

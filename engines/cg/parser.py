@@ -34,7 +34,7 @@ Reader = Callable[[Path], str]
 
 
 def parse(text: str, path: Path, read: Reader, not_negates: bool = False) -> Source:
-    """`read` gives the text of an included file. `not_negates` reads NOT as old grammars mean it."""
+    """`read` gives an included file's text. `not_negates` reads NOT as old grammars mean it."""
     parser = _Parser(read, not_negates)
     parser.parse_file(text, path)
     return parser.finish()
@@ -49,7 +49,7 @@ class _Parser:
         self._read = read
         self._sets = SetTable()
         self._contexts = ContextParser(self._sets, not_negates)
-        self._source = Source(self._sets.definitions)
+        self._source = Source(self._sets.definitions, patterns=self._sets.patterns)
         self._section = syntax.BEFORE_SECTIONS
         self._open_files: list[Path] = []
         self._includes = 0

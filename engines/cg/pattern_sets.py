@@ -35,7 +35,7 @@ class PatternSet:
     def keys(self, text: str) -> list[str]:
         """Those of the patterns that match."""
         listed = self._one_by_one
-        keys = []
+        keys: list[str] = []
         if len(text) > patterns.MAX_TAME_CHARS:
             listed = listed + self._together
         elif self._together and (found := self._combined.match(text)) and found.lastindex:

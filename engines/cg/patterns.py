@@ -116,7 +116,7 @@ def _compile(tag: Tag) -> regex.Pattern[str]:
     try:
         return regex.compile(f"^{text}$" if tag.anchored else text, flags)
     except regex.error as error:
-        raise ValueError(error.msg) from None
+        raise ValueError(str(error)) from None
     except (RecursionError, OverflowError, KeyError):
         raise ValueError("it is too deep or too odd to compile") from None
 

@@ -7,6 +7,7 @@ from collections import Counter
 from collections.abc import Iterable
 from time import perf_counter
 
+from ...cg_format.errors import MweldError
 from ...cg_format.memo import Memo
 from . import syntax
 from .actions import Actions, Match
@@ -44,7 +45,7 @@ class PlainRunner:
         self._matcher = Matcher(store)
         self._contexts = Contexts(store, self._matcher)
         self._actions = Actions(store, self._matcher, tracing)
-        self._bare_matches = Memo(
+        self._bare_matches: Memo[int, Match] = Memo(
             lambda position: Match(Subject(0, (), "", position, 0), Bindings())
         )
         self._cut_off: list[list[State]] = []
@@ -121,15 +122,16 @@ class PlainRunner:
     def run_rule(self, rule: ReadyRule, window: Window, first: Iterable[int] | None = None) -> bool:
         """Whether the rule changed the window. Until it does, it can apply only at `first`."""
         started = perf_counter() if self.statistics else 0.0
-        if rule.operation in syntax.RESHAPING:
-            changed = self._reshape(rule, window)
-        else:
-            changed = again = self._sweep(rule, window, first)
-            if rule.repeats:
+        try:
+            if rule.operation in syntax.RESHAPING:
+                changed = self._reshape(rule, window)
+            elif (changed := self._sweep(rule, window, first)) and rule.repeats:
                 guard = LoopGuard()
-                while again:
+                while self._sweep(rule, window, None):
                     guard.count(rule, window.states)
-                    again = self._sweep(rule, window, None)
+        except MweldError as error:
+            rule.claim(error)
+            raise
         if self.statistics and first is None:
             self.statistics.add_time(rule.index, started)
         return changed

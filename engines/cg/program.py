@@ -5,17 +5,18 @@ from __future__ import annotations
 import os
 import re
 from collections.abc import Iterator
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from ...cg_format.decoding import display_name, read_text, straighten_apostrophes
-from ...cg_format.errors import MweldError
+from ...cg_format.errors import MweldError, error_at
 from ...cg_format.memo import Memo
 from ..cache import cached
 from . import syntax
 from .compiler import BINDING, CAPTURING, DYNAMIC, Compiled, compile_grammar, option_flags
 from .options import Options
+from .patterns import PatternTimeout
 from .syntax import NO_SET, Rule, SetDefinition, Source, Test
 
 _INCLUDE = re.compile(r"INCLUDE(?:\s|#.*)+(?:STATIC(?:\s|#.*)+)?([^\s;]+)", re.IGNORECASE)
@@ -42,6 +43,17 @@ class Files:
         from .parser import parse
 
         return parse(self._text, self._path, self._read, options.vislcg_compat)
+
+    @contextmanager
+    def locating_patterns(self, options: Options) -> Iterator[None]:
+        """The compiled grammar does not know where a pattern stands, so ask the parser again."""
+        try:
+            yield
+        except PatternTimeout as timeout:
+            place = self.parse(options).patterns.get(timeout.tag.text)
+            if place is None:
+                raise
+            raise error_at(timeout.message, *place, timeout.hint) from None
 
     def compile(self, options: Options) -> Compiled:
         def build() -> tuple[Any, ...]:
@@ -114,6 +126,11 @@ class ReadyRule:
         self.needs_unmapped = not rule.sub and (
             rule.operation in syntax.MAPPING or "NOMAPPED" in rule.options
         )
+
+    def claim(self, error: MweldError) -> None:
+        """Give this rule's place to an error that has none."""
+        if not error.file:
+            error.file, error.line = self.rule.file, self.rule.line
 
     def error(self, problem: str, hint: str = "") -> MweldError:
         rule = self.rule

@@ -88,6 +88,14 @@ class Scanner:
         self.advance(self.offset + len(keyword))
         return keyword
 
+    def take_prefix(self, *keywords: str) -> str:
+        """A keyword where nothing else can start so, as in `LINK*1`, which vislcg3 accepts."""
+        for keyword in keywords:
+            if self.text[self.offset : self.offset + len(keyword)].upper() == keyword:
+                self.advance(self.offset + len(keyword))
+                return keyword
+        return ""
+
     def tag(self, in_brackets: bool = False) -> str:
         """A tag, without its escapes."""
         if self.char == "(":

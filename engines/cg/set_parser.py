@@ -23,6 +23,7 @@ class SetTable:
         self.names: dict[str, int] = {}
         self.unused: dict[str, NamedSet] = {}
         self.implicit: set[str] = set(tags.PLACES)  # tags that may stand for their own set
+        self.patterns: dict[str, tuple[str, str, int]] = {}
         self.strict: set[str] = set()
         self.options: set[str] = set()
         self._numbers: dict[SetDefinition, int] = {}
@@ -125,6 +126,7 @@ class SetTable:
             raise scanner.refusal(f"{bare} (dependencies and relations)", offset)
         tag = tags.parse_tag(bare)
         if tag.kind in (tags.PATTERN, tags.LINE, tags.META):
+            self.patterns.setdefault(tag.text, (scanner.file, scanner.text, offset))
             try:
                 patterns.check(tag)
             except ValueError as error:

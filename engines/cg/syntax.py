@@ -131,6 +131,7 @@ class Source:
     anchors: dict[str, int] = field(default_factory=dict)  # the index of the rule that follows
     static_sets: dict[str, int] = field(default_factory=dict)
     unused_sets: list[NamedSet] = field(default_factory=list)
+    patterns: dict[str, tuple[str, str, int]] = field(default_factory=dict)  # file, text, offset
     reopened: list[str] = field(default_factory=list)
     delimiters: int = NO_SET
     soft_delimiters: int = NO_SET

@@ -42,6 +42,8 @@ screenshot: $(VENV)/.development
 bench: $(VENV)/.runtime
 	$(BIN)/python -m tools.bench_cg
 	$(BIN)/python -m tools.bench_entries
+	$(BIN)/python -m tools.bench_lexc
+	$(BIN)/python -m tools.bench_bridges
 	$(BIN)/python -m tools.bench_pipeline
 
 bridges: $(VENV)/.runtime

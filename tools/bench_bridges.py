@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import gc
 import tempfile
 import time
 from collections.abc import Iterator
@@ -18,7 +19,7 @@ from .build_bridges import INVENTORY, ROOT, SHARED, Converter
 
 _GOLD = ROOT.parent / "shared/corpora/streusle-dev.cupt"
 _TIMED_STAGES = ("premark", "analyse", "mark")
-_RUNS = 3
+_RUNS = 5
 
 
 def _profiles(folder: Path) -> Iterator[tuple[str, str]]:
@@ -64,6 +65,7 @@ def _milliseconds(target: str, gold: str) -> float:
     spent = 0.0
     for name in pipeline.stage_names[1:]:
         stage = pipeline.stage(name)
+        gc.collect()  # or a stage pays for the last pipeline's garbage
         started = time.process_time()
         windows = stage(windows)
         spent += time.process_time() - started if name in _TIMED_STAGES else 0
@@ -77,15 +79,16 @@ def main() -> None:
     text = read_text(gold)
     with tempfile.TemporaryDirectory() as folder:
         targets = [*_profiles(Path(folder)), ("profile eng", "eng"), ("profile bridges", "bridges")]
+        # In turns, so that a busy moment does not fall on one method alone.
+        rounds = [[_milliseconds(target, text) for _, target in targets] for _ in range(_RUNS)]
         print("| method | P | R | F1 | UPOS | ms |\n|---|--:|--:|--:|--:|--:|")
-        for method, target in targets:
+        for (method, target), *times in zip(targets, *rounds, strict=True):
             scores = evaluate(gold, target).scores
             exact = scores.measures["exact"]
             shares = " | ".join(
                 f"{100 * share:.1f}" for share in (exact.precision, exact.recall, exact.f1)
             )
-            best = min(_milliseconds(target, text) for _ in range(_RUNS))
-            print(f"| {method} | {shares} | {scores.upos:.2f} | {best:.0f} |", flush=True)
+            print(f"| {method} | {shares} | {scores.upos:.2f} | {min(times):.0f} |", flush=True)
 
 
 if __name__ == "__main__":

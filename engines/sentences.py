@@ -13,6 +13,7 @@ from .tokens import Span, TokenRules, TokenSplitter
 MAX_SENTENCE_TOKENS = 500
 
 _RUN = re.compile(r"\S+")
+_COLOUR_CODE = re.compile(r"\x1b\[[0-9;]{0,20}[mK]")
 _LINE_BREAK = re.compile("[\n\r\f\u2028\u2029]")
 _LINE = re.compile("[^\n\r\f\u2028\u2029]+")
 _STOPS = ".!?…。！？"
@@ -31,6 +32,8 @@ class SentenceSplitter:
         self._runs = Memo(TokenSplitter(rules).split, limit=50_000)
 
     def tokens(self, text: str) -> list[Span]:
+        if "\x1b" in text:
+            text = _COLOUR_CODE.sub(lambda code: " " * len(code[0]), text)
         tokens = []
         for run in _RUN.finditer(text):
             base = run.start()

@@ -29,6 +29,7 @@ def lines(text):
         ("@ann #win yes👍🏽👩‍👩‍👧 :-)", "@ann #win yes 👍🏽 👩‍👩‍👧 :-)"),
         ("AT&T and/or O'Brien...", "AT&T and / or O'Brien ..."),
         ("cafe\u0301 ex\u00adtra\u00a0go\u200bod \u200b", "café extra good"),
+        ("\x1b[32mgreen\x1b[0m text", "green text"),
         ("snake_case a*b", "snake_case a * b"),
     ],
 )

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from itertools import combinations, filterfalse
+from itertools import filterfalse
 from typing import NamedTuple
 
 from . import notes
@@ -59,8 +59,18 @@ def _marked_tags(cohorts: Sequence[Cohort]) -> dict[int, tuple[str, ...]]:
     found: dict[int, tuple[str, ...]] = {}
     for at, reading in marked:
         if not is_unmarked(tags := reading.plain_tags):
-            found.setdefault(at, tags)
+            found.setdefault(at, _without_own_notes(tags) if reading.sub else tags)
     return found
+
+
+def _without_own_notes(tags: tuple[str, ...]) -> tuple[str, ...]:
+    """A premarked unit's notes end with its source. They say nothing of an MWE that takes it in."""
+    for at, tag in enumerate(tags):
+        if tag in _MARKS:
+            break
+        if notes.find_note([tag], notes.SOURCE):
+            return tags[at + 1 :]
+    return tags
 
 
 def marked_reading(cohort: Cohort) -> Reading:
@@ -182,11 +192,13 @@ _WITH_MARKS = Memo(_with_marks, limit=15_000)
 
 def _crossing(expressions: Sequence[Expression]) -> set[Expression]:
     """The MWEs that brackets alone could not pair."""
-    gappy = [
-        each for each in expressions if each.members[-1] - each.members[0] >= len(each.members)
-    ]
     crossing = set()
-    for one, other in combinations(sorted(gappy, key=lambda each: each.members), 2):
-        if any(other.members[0] < at < other.members[-1] for at in one.members):
-            crossing |= {one, other}
+    still_open: list[Expression] = []
+    for later in sorted(expressions, key=lambda each: each.members):
+        first, last = later.members[0], later.members[-1]
+        still_open = [each for each in still_open if each.members[-1] > first]
+        for earlier in still_open:
+            if any(first < at < last for at in earlier.members):
+                crossing |= {earlier, later}
+        still_open.append(later)
     return crossing

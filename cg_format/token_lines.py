@@ -11,6 +11,9 @@ from .model import Cohort, Window
 from .reading import Piece, Reader
 from .writing import Writer
 
+MAX_LINE_CHARS = 200_000
+
+_SPACE = re.compile(r"\s")
 _UNCODED_CAPITAL = re.compile(r"[A-Z](?![\u0300-\u036f])")
 _ATTACHED_PUNCTUATION = re.compile(r"[^\W\d_][.,!?](?!\S)")
 
@@ -31,10 +34,14 @@ class TokenReader(Reader):
             raise piece.error("this is raw text, not token lines", capital.start(), hint)
 
     def end_of_part(self, text: str, start: int) -> int | None:
-        return text.find("\n", start) + 1 or None
+        limit = start + MAX_LINE_CHARS
+        if end := text.find("\n", start, limit) + 1:
+            return end
+        space = _SPACE.search(text, limit)
+        return space.end() if space else None
 
     def parse(self, piece: Piece) -> list[Window]:
-        lines = filter(None, map(str.split, piece.text.split("\n")))
+        lines = filter(None, map(str.split, (piece.text[a:b] for a, b in self.parts(piece.text))))
         return [Window([_COHORTS[token] for token in tokens]) for tokens in lines]
 
 

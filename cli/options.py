@@ -1,4 +1,4 @@
-"""Options that the workbench's commands share."""
+"""Options that several commands share."""
 
 import click
 from click.shell_completion import CompletionItem

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from ..cg_format.formats import READERS, WRITERS
+from .options import encoding_option, output_option, target_option
 
 if TYPE_CHECKING:
     from ..conversion import Conversion
@@ -60,11 +61,7 @@ _STAGES = {
 def _options(input_formats: Sequence[str]) -> Callable[[Callable[..., None]], Callable[..., None]]:
     options = (
         click.argument("files", nargs=-1, type=click.Path(allow_dash=True), metavar="[FILE]..."),
-        click.option(
-            "--target",
-            metavar="NAME|PATH",
-            help="A shipped target, or your own folder or profile.  [default: plain English]",
-        ),
+        target_option,
         click.option(
             "--from",
             "input_format",
@@ -88,13 +85,8 @@ def _options(input_formats: Sequence[str]) -> Callable[[Callable[..., None]], Ca
             metavar="N",
             help="Work in N processes. The output is the same.",
         ),
-        click.option("--encoding", metavar="NAME", help="The input's, if not UTF-8 or UTF-16."),
-        click.option(
-            "--output",
-            "-o",
-            type=click.Path(dir_okay=False, allow_dash=True),
-            help="Write this file, replacing it only on success.",
-        ),
+        encoding_option,
+        output_option,
     )
 
     def decorate(command: Callable[..., None]) -> Callable[..., None]:

@@ -84,3 +84,11 @@ def test_marks_round_trip_and_welding_loses_no_word(sentence):
 def test_a_names_lemma_is_its_words_as_written():
     marked = '"<Rolling>"\n\t"roll" V >MW <unit:=>\n"<Stones\'>"\n\t"stone" N GEN MW<\n'
     assert '\t"Rolling_Stones" ' in mweld("join", stdin=marked).stdout
+
+
+def test_an_mwe_does_not_take_the_notes_of_a_unit_inside_it():
+    marked = (
+        '"<a>"\n\t"a" V >MW\n'
+        '"<b_c>"\n\t"b_c" N <cat:P> <src:x.lexc:1> MW<\n\t\t"b" N\n\t\t\t"c" N\n'
+    )
+    assert '\t"a_b_c" V MW\n' in mweld("join", stdin=marked).stdout

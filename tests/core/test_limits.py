@@ -1,0 +1,36 @@
+"""Outsize input, under a cap on memory and processor time that only a runaway would reach."""
+
+import sys
+
+import pytest
+
+from support import mweld
+
+pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="needs resource limits")
+READINGS = "".join(f'\t"look{n}" {"NVA"[n % 3]} tag{n}\n' for n in range(3000))
+
+
+def capped():
+    import resource
+
+    resource.setrlimit(resource.RLIMIT_AS, (1 << 30, 1 << 30))
+    resource.setrlimit(resource.RLIMIT_CPU, (300, 300))
+
+
+@pytest.mark.parametrize(
+    ("input_format", "text", "tokens"),
+    [
+        ("text", "strange wording " * 650_000, 1_300_000),
+        ("text", "a" * 1_000_000, 1),
+        ("text", "http://" + "a/" * 500_000, 1),
+        ("tokens", "look the number up " * 50_000, 150_000),
+        ("cohort", f'"<look>"\n{READINGS}"<.>"\n\t"." PUNCT\n', 2),
+    ],
+    ids=["10 MB line", "1 MB word", "1 MB address", "1 MB of tokens", "3,000 readings"],
+)
+def test_outsize_input_goes_through(input_format, text, tokens):
+    done = mweld("run", "--from", input_format, "--to", "text", stdin=text, preexec_fn=capped)
+    assert len(done.stdout.split()) == pytest.approx(tokens, rel=0.001)
+    assert sorted(done.stdout.translate(dict.fromkeys(b" _\n"))) == sorted(
+        "look." if input_format == "cohort" else text.replace(" ", "")
+    )

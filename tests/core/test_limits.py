@@ -30,7 +30,7 @@ def capped():
 )
 def test_outsize_input_goes_through(input_format, text, tokens):
     done = mweld("run", "--from", input_format, "--to", "text", stdin=text, preexec_fn=capped)
-    assert len(done.stdout.split()) == pytest.approx(tokens, rel=0.001)
+    assert len(done.stdout.split()) == pytest.approx(tokens, rel=0.01)  # a cut may part an MWE
     assert sorted(done.stdout.translate(dict.fromkeys(b" _\n"))) == sorted(
         "look." if input_format == "cohort" else text.replace(" ", "")
     )

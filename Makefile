@@ -4,10 +4,7 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 CORPORA ?= ../shared/corpora
 
-.PHONY: english demo test lint format wheel accuracy bench clean
-.PHONY: bridges
-.PHONY: inventory
-.PHONY: accept screenshot
+.PHONY: demo test lint format wheel accuracy accept screenshot bench bridges inventory english clean
 
 demo: $(VENV)/.runtime
 	@$(BIN)/mweld run --to text examples/story.txt

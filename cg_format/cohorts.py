@@ -13,8 +13,7 @@ _LONE_QUOTE = "\0"
 # A form or a lemma may hold spaces and quotes: it ends with the word that has its closing quote.
 _FORM = re.compile(r'"<(?:\\.|[^\\])*?(?<=>)"\S*')
 _QUOTED = re.compile(r'"(?:\\.|[^"\\])*+"\S*')
-_QUOTED_RAW = re.compile(r'"[^"]*+"\S*')
-_TAG = re.compile(r'"(?:\\.|[^"\\])*+"\S*?(?<=")(?!\S)|\S+')
+_TAG = re.compile(r'"(?:\\.|[^"\\])*+(?:"\S*|\\?$)|\S+')
 
 
 def _split_form(line: str) -> tuple[str, str] | None:
@@ -34,7 +33,7 @@ def _single_spaced(text: str) -> str:
 def _split_tags(text: str) -> tuple[str, ...]:
     if '"' not in text:
         return tuple(text.split())
-    return tuple(map(_single_spaced, _TAG.findall(text)))
+    return tuple(map(_single_spaced, _TAG.findall(text.rstrip())))
 
 
 # Readings share their tuples of tags, which saves both the splitting and the memory.
@@ -46,15 +45,12 @@ def _parse_reading(line: str) -> Reading | None:
     """A line without its indentation."""
     lemma, _, rest = line[1:].partition('" ')
     if not rest or '"' in lemma or "\\" in lemma:
-        if line.rstrip() == '"':
-            return Reading(_LONE_QUOTE)
-        for pattern in (_QUOTED, _QUOTED_RAW):
-            found = pattern.match(line)
-            if found and found[0].endswith('"'):
-                lemma, rest = found[0][1:-1], line[found.end() :]
-                break
-        else:
+        line = line.rstrip()
+        found = _QUOTED.match(line)
+        end = found.end() if found else len(line)
+        if line[end - 1] != '"':
             return None
+        lemma, rest = line[1 : end - 1] if end > 1 else _LONE_QUOTE, line[end:]
     tags = _TAGS[rest] if len(rest) < _MAX_REMEMBERED_CHARS else _split_tags(rest)
     return Reading(_single_spaced(lemma), tags)
 

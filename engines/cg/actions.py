@@ -15,7 +15,6 @@ from .options import Tracing
 from .program import ReadyRule
 from .states import (
     FLAG_BITS,
-    MADE_UP,
     MAPPED,
     PROTECTED,
     SILENT,
@@ -164,7 +163,7 @@ class Actions:
 
     def new_cohort(self, rule: ReadyRule, match: Match) -> State:
         """What ADDCOHORT inserts. A `*` stands for the target's tags."""
-        form, *listed = self.tags_to_add(rule, match, keep_any=True)
+        form, *listed = self.tags_to_add(rule, match)
         if not tags.is_form(form):
             raise rule.error(f'must start its tags with a "<form>", not {form}')
         subject = match.subject
@@ -175,12 +174,13 @@ class Actions:
             draft.add_reading(reading, mapped=True)
         return draft.state()
 
-    def tags_to_add(self, rule: ReadyRule, match: Match, keep_any: bool = False) -> list[str]:
+    def tags_to_add(self, rule: ReadyRule, match: Match) -> list[str]:
         added = self._fixed_tags.get(rule.index)
         if added is None:
             listed = self._matcher.tag_list(rule.rule.tags, match.bindings)
             expanded = (self._matcher.expand(tag, match.bindings) for tag in listed)
-            added = [tag for tag in expanded if tag and (keep_any or tag != tags.ANY)]
+            nothing = ("", tags.ANY) if rule.operation == "SUBSTITUTE" else ("",)
+            added = [tag for tag in expanded if tag not in nothing]
             if not self._store.program.traits[rule.rule.tags] & DYNAMIC:
                 self._fixed_tags[rule.index] = added
         return added
@@ -254,7 +254,6 @@ class Actions:
         place = match.subject.position, match.subject.depth
         added = self.tags_to_add(rule, match)
         link = draft.link(*place)._replace(tags=tuple(self._plain(added)))
-        draft.put(*place, link, off=MADE_UP)
         self._write(rule, draft, place, link, added, mapped=True)
 
     def _substitute(self, rule: ReadyRule, state: State, draft: Draft, match: Match) -> None:

@@ -63,19 +63,20 @@ class ContextParser:
                 flags |= syntax.NOT
             if scanner.char == "[":
                 return self._sequence(scanner, flags)
-            test = self._alternatives(scanner) if scanner.char == "(" else self._link(scanner)
-            return test._replace(flags=test.flags | flags, link=self._rest(scanner))
+            if scanner.char == "(":
+                return self._alternatives(scanner, flags)
+            return self._link(scanner, flags)
 
     def _rest(self, scanner: Scanner) -> Test | None:
         if scanner.keyword() == "AND":
             raise scanner.error("AND is no longer a keyword", hint="write LINK 0")
         return self.parse(scanner) if scanner.take_prefix("LINK") else None
 
-    def _alternatives(self, scanner: Scanner) -> Test:
+    def _alternatives(self, scanner: Scanner, flags: int) -> Test:
         alternatives = [self._bracketed(scanner)]
         while scanner.take_prefix("OR"):
             alternatives.append(self._bracketed(scanner))
-        return Test(alternatives=tuple(alternatives))
+        return Test(flags, alternatives=tuple(alternatives), link=self._rest(scanner))
 
     def _sequence(self, scanner: Scanner, flags: int = 0) -> Test:
         """`[A, B]`, short for `1 A LINK 1 B`. The cursor is on the bracket or a comma."""
@@ -87,9 +88,10 @@ class ContextParser:
             scanner.expect("]", "to close the sequence")
             return Test(flags, 1, target=target, link=self._rest(scanner))
 
-    def _link(self, scanner: Scanner) -> Test:
+    def _link(self, scanner: Scanner, flags: int) -> Test:
         template = self._template(scanner)
         test, branches = (Test(), False) if template else self._position(scanner)
+        test = test._replace(flags=test.flags | flags)
         if template:
             test = test._replace(template=template)
         elif template := self._template(scanner):
@@ -102,12 +104,14 @@ class ContextParser:
                 test = test._replace(barrier=barrier)
             else:
                 test = test._replace(careful_barrier=barrier)
-        if branches and test.target != NO_SET:
-            certain = test._replace(
-                flags=test.flags | syntax.CAREFUL, target=self._sets.without_numbers(test.target)
+        if branches and test.target != NO_SET and not test.flags & syntax.CAREFUL:
+            as_written = test._replace(flags=test.flags & ~syntax.NEGATE)
+            certain = as_written._replace(
+                flags=as_written.flags | syntax.CAREFUL,
+                target=self._sets.without_numbers(test.target),
             )
-            return Test(alternatives=(certain, test))
-        return test
+            test = Test(flags & syntax.NEGATE, alternatives=(certain, as_written))
+        return test._replace(link=self._rest(scanner))
 
     def _template(self, scanner: Scanner) -> str:
         offset = scanner.offset

@@ -238,6 +238,7 @@ def _with_case_applied(text: str) -> str:
 def _find_same_text(tag: tags.Tag, subject: Subject, bindings: Bindings, unify: bool) -> str:
     if tag.text == tags.ANY_SECONDARY:
         found = [given for given in subject.tags if given.startswith("<") and given.endswith(">")]
+        found.sort(key=tag_hash)
     else:
         found = [subject.lemma if tag.text == tags.ANY_LEMMA else subject.tags[0]]
     if unify and found and found[0]:

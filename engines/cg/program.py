@@ -148,6 +148,8 @@ def _with_flags(test: Test, flags: int) -> Test:
 
 class Program:
     def __init__(self, compiled: Compiled, options: Options) -> None:
+        if options.always_span:  # what a scan needs may be in another window
+            compiled = compiled._replace(needs=[0] * len(compiled.needs))
         self.compiled = compiled
         self.options = options
         self.prefix = options.prefix or compiled.prefix

@@ -24,7 +24,7 @@ def result_of(store: Store, state: State, tracing: bool, spell: Respelling | Non
         if len(entries) > 1:
             entries = _arranged(store, state, entries, tracing, spell)
         readings = tuple(
-            [_printed(store, e) for e in entries if not e.flags & (SILENT | SUPERSEDED)]
+            [_printed(store, state, e) for e in entries if not e.flags & (SILENT | SUPERSEDED)]
         )
     if readings != cohort.readings or removed is not cohort.removed:
         cohort = Cohort(cohort.form, readings, cohort.static, cohort.text, removed)
@@ -58,17 +58,23 @@ def _traced_readings(
 ) -> list[tuple[Reading, bool]]:
     """All readings as a trace lists them, each with whether it is removed."""
     return [
-        (_printed(store, entry), entries is not state.entries or bool(entry.flags & SUPERSEDED))
+        (
+            _printed(store, state, entry),
+            entries is not state.entries or bool(entry.flags & SUPERSEDED),
+        )
         for entries in (state.entries, *(reversed(state.removed) if with_removed else ()))
         for entry in _arranged(store, state, entries, True)
         if not entry.flags & SILENT
     ]
 
 
-def _printed(store: Store, entry: Entry) -> Reading:
+def _printed(store: Store, state: State, entry: Entry) -> Reading:
     reading = entry.reading
     if entry.shape.printed is not None:
         reading = Reading(reading.lemma, entry.shape.printed, reading.sub, reading.trace)
+    if entry.shape.has_words:
+        own = f'"{reading.lemma}"', f'"<{state.base.cohort.form}>"'
+        reading = reading._replace(tags=tuple(tag for tag in reading.tags if tag not in own))
     if reading.sub and store.program.options.unique_tags:
         links = reading.subreadings()
         return reading.with_subreadings(

@@ -102,13 +102,12 @@ class SetTable:
         for part in self.parts(number):
             definition = self.definitions[part]
             entries = [
-                tuple(tag for tag in entry if not tags.parse_number(tag)) or (tags.ANY,)
+                tuple(tag for tag in entry if not tags.parse_number(tag))
                 for entry in definition.entries
             ]
+            kept = tuple(filter(None, entries)) or ((tags.ANY,),) * bool(entries)
             operands = tuple(stripped[operand] for operand in definition.operands)
-            stripped[part] = self.add(
-                definition._replace(entries=tuple(entries), operands=operands)
-            )
+            stripped[part] = self.add(definition._replace(entries=kept, operands=operands))
         return stripped[number]
 
     def parts(self, number: int) -> list[int]:

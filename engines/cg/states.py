@@ -25,7 +25,6 @@ SUPERSEDED = 16  # in the end, by the same reading with a mapping tag
 FLAG_BITS = 5
 
 NUMBER_STEP = 1000
-_UNPRINTED = frozenset({tags.BEGIN, tags.END, tags.ANY})
 
 
 class Shape(NamedTuple):
@@ -36,6 +35,7 @@ class Shape(NamedTuple):
     plain: frozenset[str]  # the other tags
     is_tidy: bool  # it has at most one mapping tag, which comes last
     printed: tuple[str, ...] | None  # if not all are
+    has_words: bool  # among the tags, which may repeat the lemma or the form
 
 
 class Entry:
@@ -150,9 +150,8 @@ class Store:
     def _shape(self, reading_tags: tuple[str, ...]) -> Shape:
         prefix = self.program.prefix
         mappings = tuple(tag for tag in reading_tags if tag.startswith(prefix))
-        printed = [tag for tag in reading_tags if tag not in _UNPRINTED]
-        if self.program.options.show_end_tags:
-            printed = [tag for tag in reading_tags if tag not in (tags.BEGIN, tags.ANY)]
+        hidden = (tags.BEGIN,) if self.program.options.show_end_tags else (tags.BEGIN, tags.END)
+        printed = [tag for tag in reading_tags if tag not in hidden]
         if self.program.options.unique_tags:
             printed = list(dict.fromkeys(printed))
         return Shape(
@@ -161,6 +160,7 @@ class Store:
             frozenset(reading_tags).difference(mappings),
             not mappings or mappings == reading_tags[-1:],
             tuple(printed) if len(printed) < len(reading_tags) else None,
+            '"' in "".join(reading_tags),
         )
 
     def base(self, cohort: Cohort) -> Base:

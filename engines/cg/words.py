@@ -112,7 +112,9 @@ class CohortWords(Words[Cohort]):
             key = self._likeness(spelling), given[2:], *[reading[1:] for reading in readings]
         state = self._kinds.get(key)
         if state is None:
-            state = self._kinds[key] = first_state(self._store, given)
+            state = first_state(self._store, given)
+            if not any(entry.shape.has_words for entry in state.entries):
+                self._kinds[key] = state
             return state, None
         return state, spelling
 

@@ -13,7 +13,7 @@ FEATURES = (
 KEPT_APART = {
     "jumps": {"sections"},
     "sections": {"patterns", "numbers"},
-    "protection": {"subreadings", "attach"},
+    "protection": {"subreadings", "attach", "static"},
     "attach": {"subreadings", "static", "removed"},
     "varstrings": {"alternatives", "templates"},
     "overrides": {"links"},
@@ -68,6 +68,7 @@ class _Generator(random.Random):
             *("--unsafe", "--single-run", "--no-pass-origin", "--split-mappings", "-e", "-2"),
             *("--unique-tags", "--soft-limit 3 --hard-limit 6", "--sections 2", "--no-mappings"),
             *("--prefix c", "--max-runs 2", "--trace-name-only", "--trace-no-removed"),
+            "--always-span",
         ):
             chosen += flag.split() * self.has("flags", 0.12)
         if "-e" in chosen and (self.has("mappings") or "--prefix" in chosen):
@@ -156,6 +157,7 @@ class _Generator(random.Random):
         offset = str(self.choice([0, 1, 1, 1, -1, -1, -1, 2, -2, 3, -4]))
         scan = self.choice(["*", "*", "**"]) if self.has("scans", 0.5) else ""
         letters = [
+            "f" * (self.has("numbers", 0.15) and "overrides" not in self.features),
             "@" * (self.has("scans", 0.05) and offset != "0"),
             self.maybe("C", 0.25),
             self.choice("W<>") * self.has("spans", 0.5),

@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from mweld import Grammar, MweldError
-from mweld.engines.cg import patterns
+from mweld.engines.cg import contexts, patterns
 from support import mweld
 
 FEATURES = sorted((Path(__file__).parent / "features").iterdir())
@@ -129,7 +129,8 @@ def test_a_loop_ends_with_its_rule_named(grammar, problem, route):
 
 
 @pytest.mark.parametrize("route", [PLAIN, FAST], ids=["plain", "fast"])
-def test_scans_that_multiply_are_stopped(route):
+def test_scans_that_multiply_are_stopped(route, monkeypatch):
+    monkeypatch.setattr(contexts, "MAX_STEPS", 10_000)
     grammar = "\nADD (x) (a) (" + "**0 (a) LINK " * 12 + "NOT 0 (a)) ;"
     error = error_of(grammar, cohorts("a " * 40), route)
     assert "for one cohort" in error.message

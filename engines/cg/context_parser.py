@@ -104,8 +104,8 @@ class ContextParser:
                 test = test._replace(barrier=barrier)
             else:
                 test = test._replace(careful_barrier=barrier)
-        if branches and test.target != NO_SET and not test.flags & syntax.CAREFUL:
-            as_written = test._replace(flags=test.flags & ~syntax.NEGATE)
+        if branches and test.target != NO_SET:
+            as_written = test._replace(flags=test.flags & ~(syntax.NEGATE | syntax.CAREFUL))
             certain = as_written._replace(
                 flags=as_written.flags | syntax.CAREFUL,
                 target=self._sets.without_numbers(test.target),

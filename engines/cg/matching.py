@@ -6,6 +6,7 @@ import re
 
 from ...cg_format.errors import MweldError
 from . import patterns, syntax, tags
+from .compiler import BINDING
 from .ordering import tag_hash
 from .states import State, Store, Subject
 from .syntax import SetDefinition
@@ -55,7 +56,8 @@ class Matcher:
     def matches(
         self, number: int, state: State, subject: Subject, bindings: Bindings, unify: bool = False
     ) -> bool:
-        if not subject.mask & self._bits[number] and not unify:
+        # Even a set that fails may bind something on the way.
+        if not (subject.mask & self._bits[number] or unify or self._traits[number] & BINDING):
             return False
         if not unify and not self._traits[number] & self.walked:
             return True

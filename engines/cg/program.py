@@ -98,7 +98,7 @@ class ReadyRule:
         self.tests = rule.tests
         self.separable: bool = separable
         self.unsafe = "UNSAFE" in rule.options or (
-            program.options.unsafe and "SAFE" not in rule.options
+            program.options.unsafe and rule.options.isdisjoint({"SAFE", "UNMAPLAST"})
         )
         self.iterates = "ITERATE" in rule.options or (
             rule.operation in _ITERATING and "NOITERATE" not in rule.options

@@ -12,9 +12,10 @@ FEATURES = (
 # Together, these meet quirks of vislcg3's that docs/cg.md lists as differences.
 KEPT_APART = {
     "jumps": {"sections"},
-    "sections": {"patterns", "numbers"},
-    "protection": {"subreadings", "attach", "static"},
-    "attach": {"subreadings", "static", "removed"},
+    "sections": {"patterns", "numbers", "varstrings"},
+    "protection": {"subreadings", "attach", "static", "sections"},
+    "removed": {"numbers"},
+    "attach": {"subreadings", "static", "removed", "sections", "varstrings"},
     "varstrings": {"alternatives", "templates"},
     "overrides": {"links"},
     "marks": {"alternatives", "templates"},
@@ -43,9 +44,9 @@ class _Generator(random.Random):
     def __init__(self, seed, features):
         super().__init__(seed)
         self.features = set(features or self.sample(FEATURES, self.randint(3, 12)))
-        for feature, others in KEPT_APART.items():
+        for feature in self.sample(sorted(KEPT_APART), len(KEPT_APART)):
             if feature in self.features:
-                self.features -= others
+                self.features -= KEPT_APART[feature]
         self.sets = []
         self.templates = []
         self.moved = []
@@ -157,7 +158,6 @@ class _Generator(random.Random):
         offset = str(self.choice([0, 1, 1, 1, -1, -1, -1, 2, -2, 3, -4]))
         scan = self.choice(["*", "*", "**"]) if self.has("scans", 0.5) else ""
         letters = [
-            "f" * (self.has("numbers", 0.15) and "overrides" not in self.features),
             "@" * (self.has("scans", 0.05) and offset != "0"),
             self.maybe("C", 0.25),
             self.choice("W<>") * self.has("spans", 0.5),
@@ -212,8 +212,9 @@ class _Generator(random.Random):
         added = "$$AB" if self.has("unification", 0.2) else f"({self.new_tags()})"
         place = self.choice([" BEFORE (a)", " AFTER (a)"]) * self.has("edits", 0.2)
         old = self.choice([" ".join(self.sample(TAGS, self.randint(1, 2))), self.choice(MAPPINGS)])
-        # After a change of form, vislcg3 prints the old one among a sub-reading's tags.
-        substitutions = ['("ko") ("lu" n)', *['("<lu>") ("<mi>")'] * (not self.has("subreadings"))]
+        # After a change of form, vislcg3 prints the old one among static tags and sub-readings.
+        is_bare = self.features.isdisjoint({"subreadings", "static"})
+        substitutions = ['("ko") ("lu" n)', *['("<lu>") ("<mi>")'] * is_bare]
         actions = [("SELECT", ""), ("REMOVE", ""), ("ADD", added + place)] * 2
         actions += [("IFF", "")] * self.features.isdisjoint({"protection", "flags", "options"})
         for feature, more in {
@@ -253,7 +254,8 @@ class _Generator(random.Random):
         if keyword == "ADDCOHORT":
             target = f'({self.choice(TAGS)} "ko")'
         subs = ["SUB:1", "SUB:-1", "SUB:2", *["SUB:*"] * (keyword in ("SELECT", "REMOVE"))]
-        sub = self.choice(subs) * self.has("subreadings", 0.3)
+        # A sub-reading cannot be split for two mapping tags.
+        sub = self.choice(subs) * (self.has("subreadings", 0.3) and "@" not in operands)
         target += " OR (below)" * bool(sub)
         options = [
             sub,

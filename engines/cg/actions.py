@@ -49,7 +49,6 @@ class Actions:
             or bool(store.program.compiled.flags & syntax.SEE_REMOVED)
         )
         self._fixed_tags: dict[int, list[str]] = {}
-        self._remainders: dict[object, State] = {}
         self._edits: dict[str, Callable[[ReadyRule, State, Draft, Match], None]] = {
             "ADD": self._add,
             "MAP": self._add,
@@ -151,11 +150,7 @@ class Actions:
             else:
                 removed = Removed((*removed.deleted, *dropped), removed.delayed)
         elif kept:
-            # Many orders of removal lead to the same readings.
-            key = state.base, *kept
-            if key not in self._remainders:
-                self._remainders[key] = self._store.state(state.base, kept)
-            return self._remainders[key]
+            return self._store.remainder(state.base, kept)
         entries = kept or [self._store.made_up_entry(state.base)]
         result = self._store.state(state.base, entries, removed)
         result.is_news = any(not entry.flags & SILENT for entry in dropped)

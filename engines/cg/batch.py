@@ -33,23 +33,34 @@ _DISTURBS = 4
 
 
 class BatchRunner:
+    """What the fast path keeps from batch to batch."""
+
     def __init__(self, plain: PlainRunner) -> None:
         self._plain = plain
-        self._program = plain.program
         self._table = Table(plain.store)
         self._planner: Planner | None = None
-        self._plans: dict[int, Plan] = {}
-        self._scratch: Indexes = _NOTHING
 
     def run(self, windows: list[Window]) -> list[list[list[State]]]:
         """As `PlainRunner.run` for each window."""
-        self._windows = windows
-        inputs = [window.states for window in windows]
-        sheet = Sheet.of(self._table, inputs)
+        sheet = Sheet.of(self._table, [window.states for window in windows])
         if self._planner is None:
             self._planner = Planner(self._plain.store, self._table.shares(sheet.rows))
+        return _Batch(self._plain, self._planner, windows).run(sheet)
+
+
+class _Batch:
+    def __init__(self, plain: PlainRunner, planner: Planner, windows: list[Window]) -> None:
+        self._plain = plain
+        self._program = plain.program
+        self._planner = planner
+        self._windows = windows
         # Windows whose shape a rule would change leave the batch, and start again on their own.
         self._has_left: Truths = np.zeros(len(windows), bool)
+        self._scratch: Indexes = _NOTHING
+
+    def run(self, sheet: Sheet) -> list[list[list[State]]]:
+        windows = self._windows
+        inputs = [window.states for window in windows]
         for phase in self._program.phases:
             self._run_phase(phase, sheet)
             if self._has_left.take(sheet.owners).any():
@@ -105,10 +116,7 @@ class BatchRunner:
 
     def _run_rule(self, rule: ReadyRule) -> Indexes:
         """Gives the windows that it changed."""
-        plan = self._plans.get(rule.index)
-        if plan is None:
-            assert self._planner is not None
-            plan = self._plans[rule.index] = self._planner.plan(rule)
+        plan = self._planner.plan(rule)
         positions = self._candidates(plan)
         changed = [_NOTHING]
         while positions.size:
@@ -146,7 +154,7 @@ class BatchRunner:
         if plan.may_stray and positions.size:
             positions = positions.compress(sheet.is_cohort.take(positions, mode="clip"))
         if plan.qualities and positions.size:
-            qualities = self._table.qualities.take(sheet.numbers.take(positions))
+            qualities = sheet.table.qualities.take(sheet.numbers.take(positions))
             positions = positions.compress(qualities & plan.qualities == plan.qualities)
         return positions
 

@@ -25,7 +25,8 @@ if TYPE_CHECKING:
     from .batch import BatchRunner
 
 MIN_BATCH = 400  # cohorts
-MAX_REMEMBERED = 150_000  # states and words; past this, all is forgotten between two batches
+MAX_STATES = 30_000  # past this, all is forgotten between two batches
+_STREAM_SHARE = 5
 _GUESSES = 3  # runs of a batch whose tests look back into other windows
 
 Windows = list[list[State]]
@@ -56,22 +57,21 @@ class Engine:
         self.texts = TextWords(self.store, tracing)
         self._cohorts = CohortWords(self.store, tracing)
         self._batch: BatchRunner | None = None
-        # Hashing a cohort is slow, and stages hand on the same few objects again and again.
-        self._by_identity: dict[int, Word[Cohort]] = {}
-        self._kept_alive: list[Cohort] = []
 
     @property
     def is_full(self) -> bool:
-        words = len(self._kept_alive) + len(self.texts.known)
-        return len(self.store.states) + words // 2 > MAX_REMEMBERED
+        """A stream has the process to itself; a pipeline keeps several engines."""
+        limit = MAX_STATES * (_STREAM_SHARE if self.texts.is_used else 1)
+        return len(self.store.states) > limit
 
     def release(self) -> None:
         """Break the cycles among states and words, so that their memory is freed at once."""
         for state in self.store.states:
             state.next.clear()
-        self.store.states.clear()
-        for remembered in (self.texts.known, self._cohorts.known, self._by_identity):
-            remembered.clear()
+        self.store.release()
+        for words in (self.texts, self._cohorts):
+            words.release()
+        self._batch = None
 
     def result(self, state: State) -> Cohort:
         return state.result or result_of(self.store, state, self.tracing.everything)
@@ -84,12 +84,11 @@ class Engine:
     def apply(self, streams: Sequence[Sequence[Cohort]]) -> list[list[Cohort]]:
         """As `Grammar.apply_windows`."""
         cohorts = list(chain.from_iterable(streams))
-        by_identity = self._by_identity
-        for identity, cohort in dict(zip(map(id, cohorts), cohorts, strict=True)).items():
-            if identity not in by_identity:
-                by_identity[identity] = self._cohorts.word(cohort)
-                self._kept_alive.append(cohort)
-        words = list(map(by_identity.__getitem__, map(id, cohorts)))
+        # Hashing a cohort is slow, and stages hand on the same few objects again and again.
+        identities = list(map(id, cohorts))
+        distinct = dict(zip(identities, cohorts, strict=True))
+        word_of = dict(zip(distinct, self._cohorts.of_batch(distinct.values()), strict=True))
+        words = list(map(word_of.__getitem__, identities))
         states = list(map(STATE_OF_WORD, words))
         stops = [0, *accumulate(map(len, streams))]
         ends = window_ends(self.store, states, marked=stops)

@@ -49,8 +49,14 @@ class Planner:
         self._at_start = store.start.some
         self._places = program.compiled.places
         self._shares = shares
+        self._plans: dict[int, Plan] = {}
 
     def plan(self, rule: ReadyRule) -> Plan:
+        if rule.index not in self._plans:
+            self._plans[rule.index] = self._new_plan(rule)
+        return self._plans[rule.index]
+
+    def _new_plan(self, rule: ReadyRule) -> Plan:
         self._is_exact = rule.separable and rule.operation not in syntax.RESHAPING
         self._links_left = _MAX_LINKS
         loosened = [self._loosened(test, (), 0) for test in rule.tests]

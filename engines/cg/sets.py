@@ -16,6 +16,7 @@ from .pattern_sets import PatternSet
 
 _VALUE = " = "  # starts the key of a number whose cohort's least or greatest is asked for
 
+_NONE: list[tuple[frozenset[str], int]] = []
 _Values = tuple[tuple[tags.Number, ...], ...]  # of each of some readings
 
 
@@ -23,7 +24,7 @@ class Profile:
     __slots__ = ("keys", "mask", "next", "pending")
 
     def __init__(
-        self, keys: frozenset[str], mask: int, pending: list[tuple[frozenset[str], int]]
+        self, keys: tuple[str, ...], mask: int, pending: list[tuple[frozenset[str], int]]
     ) -> None:
         self.keys = keys
         self.mask = mask
@@ -55,14 +56,23 @@ class SetIndex:
             self._index_special(spelling)
         self.has_meta = bool(self._meta)
 
-        self.keys: Memo[str, tuple[str, ...]] = Memo(self.find_keys)
-        self._profiles: dict[frozenset[str], Profile] = {}
+        self.keys: Memo[str, tuple[str, ...]] = Memo(self.find_keys, 25_000)
+        self._profiles: dict[tuple[str, ...], Profile] = {}
         self._values = Memo(_values)
         self._extreme_keys = Memo(self._find_extreme_keys)
-        self.empty = self._extend(Profile(frozenset(), 0, []), tags.ANY)
+        self.empty = self._extend(Profile((), 0, []), tags.ANY)
 
-    def __len__(self) -> int:
-        return len(self._profiles)
+    def release(self) -> None:
+        for profile in self._profiles.values():
+            profile.next.clear()
+        for table in (
+            self._profiles,
+            self.keys,
+            self._values,
+            self._extreme_keys,
+            self._dependents,
+        ):
+            table.clear()
 
     def _index_special(self, spelling: str) -> None:
         tag, key = tags.parse_tag(spelling), key_of(spelling)
@@ -137,15 +147,16 @@ class SetIndex:
         ]
 
     def _extend(self, profile: Profile, key: str) -> Profile:
-        keys = profile.keys | {key}
+        present = {key, *profile.keys}
+        keys = tuple(sorted(present))
         extended = self._profiles.get(keys)
         if extended is None:
             lists = self._lists.get(key, ())
             pending = profile.pending
             if key in self._compounds:
                 entries = pending + self._compounds[key]
-                lists += tuple(bit for wanted, bit in entries if wanted <= keys)
-                pending = [entry for entry in entries if not entry[0] <= keys]
+                lists += tuple(bit for wanted, bit in entries if wanted <= present)
+                pending = [entry for entry in entries if not entry[0] <= present] or _NONE
             mask = self._with_lists(profile.mask, lists)
             extended = self._profiles[keys] = Profile(keys, mask, pending)
         profile.next[key] = extended

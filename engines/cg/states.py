@@ -25,6 +25,8 @@ SUPERSEDED = 16  # in the end, by the same reading with a mapping tag
 FLAG_BITS = 5
 
 NUMBER_STEP = 1000
+_MAX_VIEWS = 4_000
+_MAX_WORDS = 25_000  # forms, and lemmas, whose keys are remembered
 
 
 class Shape(NamedTuple):
@@ -32,7 +34,7 @@ class Shape(NamedTuple):
 
     profile: Profile
     mappings: tuple[str, ...]
-    plain: frozenset[str]  # the other tags
+    plain: tuple[str, ...]  # the other tags, sorted
     is_tidy: bool  # it has at most one mapping tag, which comes last
     printed: tuple[str, ...] | None  # if not all are
     has_words: bool  # among the tags, which may repeat the lemma or the form
@@ -91,7 +93,7 @@ NONE_REMOVED = Removed()
 class State:
     __slots__ = (
         *("base", "entries", "removed", "signature", "some", "is_news"),
-        *("number", "next", "ended", "views", "result", "has_tie", "text"),
+        *("number", "next", "ended", "result", "has_tie", "text"),
     )
 
     def __init__(
@@ -111,7 +113,6 @@ class State:
         self.is_news = True  # the step that led here counts as a change
         self.next: dict[int, State] = {}
         self.ended: State | None = None  # the same cohort at the end of a window
-        self.views: dict[tuple[int, int], list[Subject]] | None = None
         self.result: Cohort | None = None
         self.has_tie = False  # the order of the result's readings rests on their spelling
         self.text = ""
@@ -135,17 +136,35 @@ class Store:
         self.index = SetIndex(program.compiled)
         self.states: list[State] = []
         self.shapes: Memo[tuple[str, ...], Shape] = Memo(self._shape)
+        find_keys = self.index.find_keys
         self.lemma_keys: Memo[str, tuple[str, ...]] = Memo(
-            lambda lemma: self.index.find_keys(f'"{lemma}"')
+            lambda lemma: find_keys(f'"{lemma}"'), _MAX_WORDS
         )
         self.form_keys: Memo[str, tuple[str, ...]] = Memo(
-            lambda form: self.index.find_keys(f'"<{form}>"')
+            lambda form: find_keys(f'"<{form}>"'), _MAX_WORDS
         )
         self._signatures: dict[tuple[Profile | None, ...], Signature] = {}
+        self._views: Memo[tuple[State, int, int], list[Subject]] = Memo(
+            lambda view: self._subjects(*view), _MAX_VIEWS
+        )
+        self._remainders: dict[object, State] = {}
         start = Base(Cohort(""), (), None)
         shape = self.shapes[tags.BEGIN,]
         entry = Entry(Reading("", (tags.BEGIN,)), 0, MADE_UP | SILENT, shape, shape.profile)
         self.start = self.state(start, [entry])
+
+    def release(self) -> None:
+        self.index.release()
+        for table in (
+            self.states,
+            self.shapes,
+            self.lemma_keys,
+            self.form_keys,
+            self._signatures,
+            self._views,
+            self._remainders,
+        ):
+            table.clear()
 
     def _shape(self, reading_tags: tuple[str, ...]) -> Shape:
         prefix = self.program.prefix
@@ -157,7 +176,7 @@ class Store:
         return Shape(
             self.index.of_tags(reading_tags),
             mappings,
-            frozenset(reading_tags).difference(mappings),
+            tuple(sorted(set(reading_tags).difference(mappings))),
             not mappings or mappings == reading_tags[-1:],
             tuple(printed) if len(printed) < len(reading_tags) else None,
             '"' in "".join(reading_tags),
@@ -194,6 +213,13 @@ class Store:
         self.states.append(state)
         return state
 
+    def remainder(self, base: Base, entries: list[Entry]) -> State:
+        """Many orders of removal lead to the same readings, so these states are shared."""
+        key = base, *entries
+        if key not in self._remainders:
+            self._remainders[key] = self.state(base, key[1:])
+        return self._remainders[key]
+
     def adopted(self, state: State) -> State:
         """A state of another store's."""
         base = self.base(state.base.cohort)
@@ -205,12 +231,7 @@ class Store:
 
     def subjects(self, state: State, sub: int = 0, flags: int = 0) -> list[Subject]:
         """The readings that a test sees, given its sub-reading and its flags."""
-        key = sub, flags & syntax.SEE_REMOVED
-        if state.views is None:
-            state.views = {}
-        if key not in state.views:
-            state.views[key] = self._subjects(state, *key)
-        return state.views[key]
+        return self._views[state, sub, flags & syntax.SEE_REMOVED]
 
     def static_subject(self, state: State) -> Subject | None:
         base = state.base

@@ -103,7 +103,7 @@ class StreamFilter:
         program = self._engine.program
         if not _FINISHED.search(self._open[-200:]) or program.spans:
             return ""
-        state = self._engine.texts.word(self._open[2:-1]).state
+        state = self._engine.texts.of_batch([self._open[2:-1]])[0].state
         if not (
             state.some & program.bits[program.compiled.delimiters] or self._ends_sentence(state)
         ):
@@ -126,10 +126,9 @@ class StreamFilter:
         return bool(text and self._sentences and _SENTENCE_END.search(text))
 
     def _words(self) -> list[Word[str]]:
-        texts = self._engine.texts
-        for block in dict.fromkeys(self._blocks):
-            texts.word(block)
-        return list(map(texts.known.__getitem__, self._blocks))
+        distinct = dict.fromkeys(self._blocks)
+        word_of = dict(zip(distinct, self._engine.texts.of_batch(distinct), strict=True))
+        return list(map(word_of.__getitem__, self._blocks))
 
     def _run(self, is_whole: bool, has_next: bool = False) -> str:
         parts = ["\n" * self._owes_blank_line]

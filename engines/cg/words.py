@@ -8,7 +8,7 @@ only in such words are of one kind. Rules run on the first of each kind, and at 
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from operator import getitem
 from typing import Generic, TypeVar
 
@@ -18,6 +18,8 @@ from .editing import first_state
 from .options import Tracing
 from .results import format_traced, result_of
 from .states import State, Store
+
+MIN_REMEMBERED = 5_000  # words
 
 Spelling = tuple[str, ...]  # the form, then each reading's lemma
 Given = TypeVar("Given", Cohort, str)
@@ -44,19 +46,35 @@ class Word(dict[State, Given]):
 
 class Words(ABC, Generic[Given]):
     def __init__(self, store: Store, tracing: Tracing) -> None:
-        self.known: dict[Given, Word[Given]] = {}
+        self.is_used = False
+        self._recent: dict[Given, Word[Given]] = {}
+        self._older: dict[Given, Word[Given]] = {}
         self._store = store
         self._tracing = tracing
         self._kinds: dict[object, State] = {}
         self._are_alike = not (store.program.compiled.reads_spelling or tracing.everything)
 
-    def word(self, given: Given) -> Word[Given]:
-        word = self.known.get(given)
-        if word is None:
-            word = self.known[given] = Word()
-            word.given, word.words = given, self
-            word.state, word.spelling = self._classify(given)
-        return word
+    def of_batch(self, distinct: Iterable[Given]) -> list[Word[Given]]:
+        """Words that have not come up in the last batch or two are forgotten."""
+        self.is_used = True
+        recent, older = self._recent, self._older
+        words = []
+        for given in distinct:
+            word = recent.get(given)
+            if word is None:
+                word = older.pop(given, None)
+                if word is None:
+                    word = Word()
+                    word.given, word.words = given, self
+                    word.state, word.spelling = self._classify(given)
+                recent[given] = word
+            words.append(word)
+        if len(recent) > MIN_REMEMBERED:
+            self._recent, self._older = {}, recent
+        return words
+
+    def release(self) -> None:
+        self._recent, self._older, self._kinds = {}, {}, {}
 
     def outputs(self, words: Sequence[Word[Given]], states: Sequence[State]) -> list[Given]:
         """What some words have become. Where rules add or remove cohorts, the states alone say."""
@@ -134,6 +152,10 @@ class TextWords(Words[str]):
     def __init__(self, store: Store, tracing: Tracing) -> None:
         super().__init__(store, tracing)
         self._templates: dict[State, str] = {}
+
+    def release(self) -> None:
+        super().release()
+        self._templates = {}
 
     def _classify(self, given: str) -> tuple[State, Spelling | None]:
         if not self._are_alike or "\\" in given:

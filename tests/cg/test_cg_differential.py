@@ -64,7 +64,7 @@ def test_chunks_and_forgetting_change_nothing(seed, monkeypatch):
         seed, ["spans", "scans", "text", "mappings", "flags", "reshaping"][seed % 2 :]
     )
     whole = output_or_none(case, FAST)
-    monkeypatch.setattr(engine, "MAX_REMEMBERED", 30)
+    monkeypatch.setattr(engine, "MAX_STATES", 6)
     chunks = re.findall(rf"(?:.*\n){{1,{seed * 3 + 1}}}", case.stream)
     if whole is not None:
         assert "".join(stream_filter(case.grammar, case.arguments).filter(chunks, 0)) == whole

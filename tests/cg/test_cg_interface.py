@@ -110,7 +110,7 @@ def test_the_cache_follows_an_included_file(tmp_path):
 
 
 def test_memory_is_bounded_as_the_vocabulary_grows(monkeypatch):
-    monkeypatch.setattr(engine, "MAX_REMEMBERED", 500)
+    monkeypatch.setattr(engine, "MAX_STATES", 500)
     loaded = Grammar.from_text("ADD (x) (N) ;")
     for batch in range(20):
         words = [

@@ -40,6 +40,7 @@ stages:
     rules:
       - names.cg3
       - lexicon/eng/mwe/adjectival.idioms
+      - lexicon/eng/mwe/collocations.idioms
       - lexicon/eng/mwe/compounds.idioms
       - lexicon/eng/mwe/discourse.idioms
       - lexicon/eng/mwe/function-words.idioms

@@ -6,7 +6,7 @@ stages:
   mark:
     prepare: [compositional.cg3]
     rules: [entries.idioms]
-    without: [frozen-article.idioms, three-word.idioms]
+    without: [collocations.idioms, frozen-article.idioms, three-word.idioms]
     keep: [VID, LVC, VPC, IAV, MVC]
     # Formulas, gestures and collocations in which each word keeps its meaning.
     veto:
@@ -21,7 +21,6 @@ stages:
       - go_to_school
       - hang_head
       - have_a_time
-      - jump_to_feet
       - keep_posted
       - let_know
       - open_eyes

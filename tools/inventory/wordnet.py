@@ -1,8 +1,8 @@
-"""Entries from WordNet's multi-word nouns, and the nouns that it shows to form many compounds."""
+"""Entries from WordNet's multi-word nouns, and its nouns for food, which form compounds freely."""
 
 import re
 import textwrap
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from functools import cache
 
@@ -27,7 +27,6 @@ _ANIMAL, _FOOD, _GROUP, _LOCATION, _OBJECT, _PERSON, _PLANT = 5, 13, 14, 15, 17,
 _RAREST, _RAREST_IN_SPECIES = 50, 20
 _RAREST_CLOSED = 60
 _SUFFIXES = frozenset(("age", "ion", "ship", "hood", "ant", "ally", "ate", "ice", "ling", "ism"))
-_PRODUCTIVE = 8  # compounds that a noun must begin, or end
 _PLAIN = re.compile(r"[a-z]+(?:'s)?")
 _CLOSED_CLASSES = frozenset(("DET", "PRON", "NUM", "PREP", "CONJ", "AUXV", "AUXMOD"))
 
@@ -147,8 +146,6 @@ def _cg_list(name: str, words: Iterable[str]) -> list[str]:
 
 
 def _compound_parts() -> list[str]:
-    pairs = [words for words in _topics() if len(words) == 2 and "".join(words).islower()]
-    first, last = (Counter(words[at] for words in pairs) for at in (0, 1))
     levels = scowl_levels("words")
     nouns = [word for word in _lemmas("N") if word.isalpha() and levels.get(word, 99) <= _RAREST]
 
@@ -156,11 +153,7 @@ def _compound_parts() -> list[str]:
         topics = _topics()[word,]
         return _FOOD in topics and len(topics - {_ANIMAL, _PLANT}) <= 2
 
-    return [
-        *_cg_list("OFTEN-FIRST", (word for word in nouns if first[word] >= _PRODUCTIVE)),
-        *_cg_list("OFTEN-LAST", (word for word in nouns if last[word] >= _PRODUCTIVE)),
-        *_cg_list("FOOD", filter(is_food, nouns)),
-    ]
+    return _cg_list("FOOD", filter(is_food, nouns))
 
 
 def _is_new(words: Phrase) -> bool:

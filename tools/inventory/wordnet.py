@@ -194,5 +194,5 @@ def write_lists() -> None:
     about = f"Words with hyphens, then closed compounds written apart.\n{CREDIT}"
     write_generated(WORDNET_SPELLINGS, about, _spelling_entries(compounds.union(names)))
 
-    about = f"Nouns that begin or end at least {_PRODUCTIVE} compounds, and foods.\n{CREDIT}"
+    about = f"Nouns for food.\n{CREDIT}"
     write_generated(COMPOUND_PARTS, about, _compound_parts()[:-1])

@@ -30,18 +30,18 @@ from .source import END, Cursor, Header, Source, Span, Symbol, scan
 
 MAX_ITEMS = 40
 
-_DEGREE = "°^º˚"
+DEGREE = "°^º˚"
 _LINE = re.compile(r"(?:\\.|[^\s#])(?:\\.|\S|[^\S\n]+(?=[^\s#]))*|#.*")
 _SYMBOLS = re.compile(
     rf"""(?P<spaced>(?<=\s)/(?=\s))
     |(?P<operator>[\[\]()/;])
-    |(?P<scope>[{_DEGREE}])
+    |(?P<scope>[{DEGREE}])
     |(?P<word>(?:\\.|[^\s\[\]()/;\\])+)
     |(?P<other>\S)""",
     re.VERBOSE,
 )
 _OPTION = re.compile(r"(\w+):\s+")
-_MARK_OR_ESCAPE = re.compile(rf"\\(.)|[{_DEGREE}]+")
+_MARK_OR_ESCAPE = re.compile(rf"\\(.)|[{DEGREE}]+")
 _STOPS = frozenset((END, ")", "]", ";", "spaced", "/"))
 _HEAD = "head"
 
@@ -68,6 +68,8 @@ def read_entry(source: Source, span: Span, header: Header, definitions: Definiti
         options.append(match[1])
         start = match.end()
     symbols = _with_scope_brackets(scan(_SYMBOLS, source, Span(start, span.end)))
+    if _is_cited_infinitive(symbols, definitions):
+        del symbols[0]
     parser = _Parser(Cursor(symbols, source, span.end), definitions)
     category = definitions.category(header.category)
     forms = [_with_head(items, category) for items in parser.alternatives()]
@@ -88,6 +90,24 @@ def read_entry(source: Source, span: Span, header: Header, definitions: Definiti
     return Plan(chain([*before, either(variants), *after]), cited, lemma, veto)
 
 
+def read_limit(text: str, definitions: Definitions) -> WordClass:
+    """The class that `(V PAST/EN)` limits a word to."""
+    source = Source("<limit>", text)
+    cursor = Cursor(scan(_SYMBOLS, source, Span(0, len(text))), source, len(text))
+    limits: list[WordClass] = []
+    _Parser(cursor, definitions).limits(limits)
+    return classes.all_of(limits)
+
+
+def _is_cited_infinitive(symbols: Sequence[Symbol], definitions: Definitions) -> bool:
+    """Dictionaries put a marker before a verb, which text need not have: `to come° up with`."""
+    return (
+        len(symbols) > 1
+        and symbols[0].text in definitions.infinitives
+        and symbols[1].text[-1] in DEGREE
+    )
+
+
 def _with_scope_brackets(symbols: list[Symbol]) -> list[Symbol]:
     """The paper fences variants with the same sign: `(ADV)° la tête/la boule°`."""
     for start, opener in enumerate(symbols):
@@ -95,7 +115,7 @@ def _with_scope_brackets(symbols: list[Symbol]) -> list[Symbol]:
             continue
         for end in range(len(symbols) - 1, start, -1):
             last = symbols[end]
-            if last.kind == "word" and last.text[-1] in _DEGREE:
+            if last.kind == "word" and last.text[-1] in DEGREE:
                 inside = [*symbols[start + 1 : end], last._replace(text=last.text[:-1])]
                 if any(symbol.kind in ("/", "spaced") for symbol in inside):
                     left, right = opener._replace(kind="["), last._replace(kind="]")
@@ -180,7 +200,15 @@ class _Parser:
             if len(items) == MAX_ITEMS:
                 raise self._cursor.next.error(f"an entry may have {MAX_ITEMS} words at most")
             items.append(self._variants(any_slash))
+            self._agree(items)
         return items
+
+    def _agree(self, items: list[Item]) -> None:
+        """A feature of the last item may also limit an inflecting word before it."""
+        feature, closer = self._cursor.peek(-2), self._cursor.peek(-1)
+        limit = self._definitions.before_features.get(feature.text) if closer.kind == ")" else None
+        if limit is not None and any(word.by_lemma for word in member_words(items[-2].node)):
+            items[-2] = Item(classes.limited(items[-2].node, limit))
 
     def _variants(self, any_slash: bool) -> Item:
         items = [self._item()]
@@ -201,8 +229,9 @@ class _Parser:
         symbol = cursor.take()
         if symbol.text.startswith(":") and symbol.text[1:2].isalpha():
             raise symbol.error(":word belongs to IDAREX", "put expressions in an .idarex file")
-        if symbol.text in definitions.slots:
-            return Item(self._slot(symbol), frozenset((symbol.text,)))
+        for name in (symbol.text, symbol.text.replace(".", "")):  # also `sth.` and `s.b.`
+            if name in definitions.slots:
+                return Item(self._slot(name, symbol), frozenset((name,)))
         if symbol.text in definitions.members:
             role = Role(escape(symbol.text), symbol.offset)
             return Item(Claim(definitions.members[symbol.text], role))
@@ -226,7 +255,9 @@ class _Parser:
             lone = len(found) == len(found[0]) == 1
             return Item(optional(node), found[0][0].slots if lone else frozenset())
         if len(found) == 1 and cursor.next.kind != "/" and not follows_slash:
-            hint = "a header, such as [VID passive], stands on a line of its own"
+            hint = (
+                "a header, such as [VID passive], has a category in capitals and a line of its own"
+            )
             raise opener.error("expected variants with / between them in [ ]", hint)
         return Item(node)
 
@@ -239,15 +270,15 @@ class _Parser:
             ahead += 1
         return False
 
-    def _slot(self, symbol: Symbol) -> Node:
-        node = self._definitions.slots[symbol.text]
+    def _slot(self, name: str, symbol: Symbol) -> Node:
+        node = self._definitions.slots[name]
         if self._cursor.next.kind != "(" or not symbol.touches(self._cursor.next):
             return node
         own = classes.class_of(node)
         if own is None:
             raise self._cursor.next.error(f"{symbol.text} is more than a class, so takes no limit")
         limits = [own]
-        self._limits(limits)
+        self.limits(limits)
         return Word(limit=classes.all_of(limits))
 
     def _word(self, symbol: Symbol) -> Node:
@@ -256,9 +287,9 @@ class _Parser:
         limits: list[WordClass] = []
         head = False
         if cursor.next.kind == "(" and symbol.touches(cursor.next) and not self._at_feature():
-            head = self._limits(limits)
+            head = self.limits(limits)
         while self._at_feature():
-            self._limits(limits)
+            self.limits(limits)
             written += "" if INFLECTS in written else INFLECTS
         limit = classes.all_of(limits) if limits else None
         return self._definitions.word(written, symbol.offset, limit, head=head)
@@ -271,7 +302,7 @@ class _Parser:
             and cursor.peek(2).kind == ")"
         )
 
-    def _limits(self, limits: list[WordClass]) -> bool:
+    def limits(self, limits: list[WordClass]) -> bool:
         """Read `(V PAST/EN !PASS)` into the list, and say whether `head` was in it."""
         cursor = self._cursor
         opener = cursor.enter()

@@ -2,30 +2,44 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 
 from ...cg_format.memo import Memo
 from .patterns import MAX_SPAN, Chart, Node, Word, WordClass, map_leaves, member_words
 from .words import STEP, Tags, Token
 
-ANY_CLASS: WordClass = Memo(lambda tags: True)
+_MAX_TAG_ROWS = (
+    4000  # that a class remembers; weights or glosses among the tags make no end of them
+)
+
+
+def _class(test: Callable[[Tags], bool]) -> WordClass:
+    return Memo(test, _MAX_TAG_ROWS)
+
+
+ANY_CLASS = _class(lambda tags: True)
 
 
 def with_tags(wanted: Collection[str], unwanted: Collection[str] = ()) -> WordClass:
     needed, barred = frozenset(wanted), frozenset(unwanted)
-    return Memo(lambda tags: needed.issubset(tags) and barred.isdisjoint(tags))
+    return _class(lambda tags: needed.issubset(tags) and barred.isdisjoint(tags))
+
+
+def with_any_tag(tags: Collection[str]) -> WordClass:
+    spellings = frozenset(tags)
+    return _class(lambda own: not spellings.isdisjoint(own))
 
 
 def all_of(classes: Sequence[WordClass]) -> WordClass:
-    return classes[0] if len(classes) == 1 else Memo(lambda tags: all(c[tags] for c in classes))
+    return classes[0] if len(classes) == 1 else _class(lambda tags: all(c[tags] for c in classes))
 
 
 def any_of(classes: Sequence[WordClass]) -> WordClass:
-    return classes[0] if len(classes) == 1 else Memo(lambda tags: any(c[tags] for c in classes))
+    return classes[0] if len(classes) == 1 else _class(lambda tags: any(c[tags] for c in classes))
 
 
 def all_but(excluded: WordClass) -> WordClass:
-    return Memo(lambda tags: not excluded[tags])
+    return _class(lambda tags: not excluded[tags])
 
 
 def spelt_by(expression: Node) -> WordClass:
@@ -35,7 +49,7 @@ def spelt_by(expression: Node) -> WordClass:
         chart = Chart([Token(tag, (), False) for tag in tags[:MAX_SPAN]])
         return len(chart.tokens) * STEP in expression.ends(chart, 0, True)
 
-    return Memo(test)
+    return _class(test)
 
 
 def class_of(node: Node | None) -> WordClass | None:

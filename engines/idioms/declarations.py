@@ -107,6 +107,8 @@ class _Statement:
 def _define(statement: _Statement) -> None:
     definitions = statement.definitions
     name, *body = statement.symbols(statement.fields[0].offset)
+    if body and body[0].kind == "=":
+        del body[0]
     over_tags = any(symbol.kind == "tag" for symbol in body)
     node = read_expression(body, name.source, statement.span, definitions, (), over_tags)
     definitions.macros.pop(name.text, None)
@@ -120,7 +122,11 @@ def _define(statement: _Statement) -> None:
 
 def _tags(statement: _Statement) -> None:
     for field in statement.fields:
-        statement.definitions.variables[field.text] = Word(limit=classes.with_tags([field.text]))
+        spellings = field.text.split("|")
+        if not all(spellings):
+            raise field.error("expected TAG, or TAG|OTHER with no spaces")
+        statement.definitions.tags.update(spellings)
+        statement.definitions.variables[spellings[0]] = Word(limit=classes.with_any_tag(spellings))
 
 
 def _slot(table: str, statement: _Statement) -> None:
@@ -129,12 +135,12 @@ def _slot(table: str, statement: _Statement) -> None:
     getattr(statement.definitions, table).update({name.text: node for name in names})
 
 
-def _feature(statement: _Statement) -> None:
+def _feature(table: str, statement: _Statement) -> None:
     names, start = statement.split_at("=")
     limit = classes.class_of(statement.expression(start))
     if limit is None:
         raise names[0].error("a feature must be a class of readings, such as {SG}")
-    statement.definitions.features.update({name.text: limit for name in names})
+    getattr(statement.definitions, table).update({name.text: limit for name in names})
 
 
 def _category(statement: _Statement) -> None:
@@ -202,12 +208,9 @@ def _family(statement: _Statement) -> None:
     statement.definitions.families.update({name.text: affixes for name in names})
 
 
-def _endings(statement: _Statement) -> None:
-    statement.definitions.endings += statement.words()
-
-
-def _particles(statement: _Statement) -> None:
-    statement.definitions.particles += statement.words()
+def _word_list(name: str, statement: _Statement) -> None:
+    definitions = statement.definitions
+    setattr(definitions, name, getattr(definitions, name) + statement.words())
 
 
 def _common(statement: _Statement) -> None:
@@ -219,13 +222,15 @@ _READERS: dict[str, Callable[[_Statement], None]] = {
     "@tags": _tags,
     "@slot": partial(_slot, "slots"),
     "@member": partial(_slot, "members"),
-    "@feature": _feature,
+    "@feature": partial(_feature, "features"),
+    "@before": partial(_feature, "before_features"),
     "@category": _category,
     "@order": _order,
     "@split": _split,
     "@alike": _alike,
     "@family": _family,
-    "@endings": _endings,
-    "@particles": _particles,
+    "@endings": partial(_word_list, "endings"),
+    "@particles": partial(_word_list, "particles"),
+    "@infinitive": partial(_word_list, "infinitives"),
     "@common": _common,
 }

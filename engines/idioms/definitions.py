@@ -24,6 +24,10 @@ class Category(NamedTuple):
     head_class: WordClass | None = None
 
 
+def as_tag_hint(name: str) -> str:
+    return f"If the stream has this tag, add the line: define {name} {{{name}}}"
+
+
 @dataclass
 class Definitions:
     variables: dict[str, Node] = field(default_factory=dict)
@@ -33,12 +37,15 @@ class Definitions:
     slots: dict[str, Node] = field(default_factory=dict)
     members: dict[str, Node] = field(default_factory=dict)
     features: dict[str, WordClass] = field(default_factory=dict)
+    before_features: dict[str, WordClass] = field(default_factory=dict)
     categories: dict[str, Category] = field(default_factory=dict)
     orders: dict[str, list[Order]] = field(default_factory=dict)
     spelling: Spelling = field(default_factory=Spelling)
     endings: tuple[str, ...] = ()
     particles: tuple[str, ...] = ()
+    infinitives: tuple[str, ...] = ()
     common: frozenset[str] = frozenset()
+    tags: set[str] = field(default_factory=set)  # all that are tested; the copies add to it too
 
     def for_one_file(self) -> Definitions:
         """A copy that takes the variables, macros and families of a file of entries."""
@@ -59,7 +66,7 @@ class Definitions:
             raise symbol.error(f"{name} stands for words, not for a class of readings")
         known = [each for each, node in self.variables.items() if class_of(node) is not None]
         hint = suggestion(name, [*known, *self.features])
-        raise symbol.error(f"unknown class {name}", hint or f"define it: define {name} {{{name}}}")
+        raise symbol.error(f"unknown class {name}", f"{hint} {as_tag_hint(name)}".strip())
 
     def word(
         self,

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
 from itertools import islice
 from typing import NamedTuple, Protocol
 
@@ -43,8 +42,7 @@ def _pruned(walks: Iterable[Walk]) -> list[Walk]:
     return distinct if len(distinct) <= MAX_WALKS else sorted(distinct, key=_merit)[:MAX_WALKS]
 
 
-@dataclass(frozen=True)
-class Hop:
+class Hop(NamedTuple):
     word: Node
     role: Role | None  # None for context
     forward: bool
@@ -75,8 +73,7 @@ class Hop:
         return Walk(indexes, walk.used.union(indexes), members, walk.anchors, weldable)
 
 
-@dataclass(frozen=True)
-class Verdict:
+class Verdict(NamedTuple):
     valid: bool
 
     def take(self, chart: Chart, walks: list[Walk], decided: Decided) -> list[Walk]:
@@ -85,8 +82,7 @@ class Verdict:
         return judged
 
 
-@dataclass(frozen=True)
-class Path:
+class Path(NamedTuple):
     steps: Sequence[Step]
 
     def take(self, chart: Chart, walks: list[Walk], decided: Decided) -> list[Walk]:
@@ -97,24 +93,21 @@ class Path:
         return walks
 
 
-@dataclass(frozen=True)
-class OneOf:
+class OneOf(NamedTuple):
     branches: Sequence[Step]
 
     def take(self, chart: Chart, walks: list[Walk], decided: Decided) -> list[Walk]:
         return _pruned(w for branch in self.branches for w in branch.take(chart, walks, decided))
 
 
-@dataclass(frozen=True)
-class Maybe:
+class Maybe(NamedTuple):
     step: Step
 
     def take(self, chart: Chart, walks: list[Walk], decided: Decided) -> list[Walk]:
         return _pruned([*walks, *self.step.take(chart, walks, decided)])
 
 
-@dataclass(frozen=True)
-class AllOf:
+class AllOf(NamedTuple):
     """Each branch starts at the previous item, and so does what follows."""
 
     branches: Sequence[Step]

@@ -10,10 +10,10 @@ from typing import NamedTuple
 
 from ...cg_format.decoding import display_name, read_text, straighten_apostrophes
 from ...cg_format.escaping import WELD, escape, split_unit
-from . import canonical, idarex, pivot, plans
+from . import canonical, idarex, pivot, plain, plans
 from .declarations import declare, is_declaration
 from .definitions import Definitions
-from .index import Needs, Neighbours, Rarity, Words, needs_of
+from .index import Needs, Neighbours, Rarity, Words, needs_of, needs_of_row
 from .patterns import Role, member_words
 from .plans import Plan
 from .source import Header, Source, Span, scan, statements
@@ -62,9 +62,14 @@ def notation_of(source: Source) -> str:
 def rarity(definitions: Definitions) -> Rarity:
     """A guess at how often text has one of some words: function words and short words do."""
     common = definitions.common
-    return lambda keys: sum(
-        1 / len(key) + 100 * (key in common or not key.isalnum()) for key in keys
-    )
+
+    def share(keys: Iterable[str]) -> float:
+        total = 0.0
+        for key in keys:
+            total += 1 / len(key) + 100 * (key in common or not key.isalnum())
+        return total
+
+    return share
 
 
 def welded(roles: Iterable[Role]) -> str:
@@ -86,6 +91,8 @@ class EntryFile:
         self.notation = notation
         self.declared: list[tuple[int, int]] = []  # filled by `records`, or from the cache
         self._language = definitions
+        self._rarity = rarity(definitions)
+        self._plain = plain.PlainReader(definitions)
         self._symbols = pivot.SYMBOLS if notation == PIVOT else idarex.SYMBOLS
 
     @cached_property
@@ -96,6 +103,16 @@ class EntryFile:
         return definitions
 
     def plan(self, span: Span, header: Header) -> Plan:
+        if words := self._plain_words(span, header):
+            return plain.plan_of(words, self._language.category(header.category))
+        return self._parse(span, header)
+
+    def _plain_words(self, span: Span, header: Header) -> list[plain.PlainWord] | None:
+        if self.notation != CANONICAL:
+            return None
+        return self._plain.words(self.source.text[span.start : span.end], header)
+
+    def _parse(self, span: Span, header: Header) -> Plan:
         if self.notation == CANONICAL:
             return canonical.read_entry(self.source, span, header, self._language)
         read = pivot.read_entry if self.notation == PIVOT else idarex.read_entry
@@ -139,10 +156,15 @@ class EntryFile:
         return Header(match[1], tuple(match[2].split()))
 
     def record(self, span: Span, header: Header, line: int) -> Record:
-        plan = self.plan(span, header)
+        if row := self._plain_words(span, header):
+            keys = [word.key for word in row]
+            lemma = WELD.join([word.written for word in row])
+            needs = needs_of_row(keys, self._rarity)
+            return Record(*span, line, *header, lemma, tuple(sorted(set(keys))), *needs)
+        plan = self._parse(span, header)
         if plan.node.size > plans.MAX_SIZE:
             raise self.source.error(f"this entry has over {plans.MAX_SIZE} members", span.start)
-        needs = needs_of(plan.node, rarity(self._language))
+        needs = needs_of(plan.node, self._rarity)
         if not needs.required:
             hint = "give every variant a word that is neither optional nor a slot"
             raise self.source.error("this entry has no word to look for", span.start, hint)

@@ -7,7 +7,7 @@ from collections.abc import Collection, Sequence
 
 from ...cg_format.errors import MweldError, suggestion
 from . import classes, macros
-from .definitions import INFLECTS, Definitions
+from .definitions import INFLECTS, Definitions, as_tag_hint
 from .orders import Parameter
 from .patterns import (
     MAX_SPAN,
@@ -46,6 +46,7 @@ SYMBOLS = re.compile(
 
 _STOPS = frozenset((END, "|", "&", ")", "]"))
 _CONTEXTS = frozenset(("<", ">", "!<", "!>"))
+_DASHES = ("\u2014", "\u2013")  # TeX prints | as a dash, and so does the paper
 _ANY_WORD = Word()
 _ANYTHING = Repeat(_ANY_WORD, 0)
 # The paper's `Letter`. Tags are symbols of their own, so none of them is one.
@@ -172,13 +173,16 @@ class _Parser:
             case "name":
                 node = self._name(symbol)
             case "tags":
-                node = Word(limit=_tag_class(symbol))
+                node = Word(limit=self._tag_class(symbol))
             case "parameter" if macros.number_of(symbol) in self._parameters:
                 node = Parameter(macros.number_of(symbol))
             case "parameter":
                 raise symbol.error(f"{symbol.text} is not a parameter here")
             case "tag":
                 raise symbol.error("a tag can stand only in a define", "or write it as {TAG}")
+            case "+" if symbol.touches(cursor.peek(1)) and cursor.peek(1).kind == "name":
+                tag = cursor.peek(1).text
+                raise symbol.error("+ follows what it repeats", f"for the tag, write {{{tag}}}")
             case _:
                 raise cursor.unexpected("a word, a variable or a bracket")
         cursor.take()
@@ -193,6 +197,13 @@ class _Parser:
         self._cursor.leave(opener)
         return optional(node) if is_optional else node
 
+    def _tag_class(self, symbol: Symbol) -> WordClass:
+        tags = symbol.text[1:-1].split()
+        unwanted = [tag[1:] for tag in tags if tag.startswith("!") and len(tag) > 1]
+        wanted = [tag for tag in tags if not tag.startswith("!") or len(tag) == 1]
+        self._definitions.tags.update(wanted, unwanted)
+        return classes.with_tags(wanted, unwanted)
+
     def _tag_atom(self) -> Node:
         symbol = self._cursor.next
         known = self._definitions.tag_variables
@@ -200,7 +211,9 @@ class _Parser:
             raise self._cursor.unexpected("a tag such as %+V")
         self._cursor.take()
         if symbol.kind == "tag":
-            return Word(frozenset((unquote(symbol.text[2:]),)))
+            tag = unquote(symbol.text[2:])
+            self._definitions.tags.add(tag)
+            return Word(frozenset((tag,)))
         if symbol.text in known or symbol.text == _LETTER:
             return known.get(symbol.text, _NO_TAG)
         raise symbol.error(
@@ -209,6 +222,10 @@ class _Parser:
 
     def _name(self, symbol: Symbol) -> Node:
         following = self._cursor.peek(1)
+        if symbol.text in _DASHES:
+            raise symbol.error(
+                "the bar between variants is |", f"for the dash, write :{symbol.text}"
+            )
         if "°" in symbol.text:
             raise symbol.error("° belongs to canonical forms", "put those in an .idioms file")
         if following.kind != "label":
@@ -225,10 +242,10 @@ class _Parser:
         if symbol.text in definitions.macros:
             return symbol.error(f"the macro {symbol.text} needs its arguments, in ( )")
         hint = suggestion(symbol.text, [*definitions.variables, *definitions.macros])
-        return symbol.error(
-            f"unknown variable or macro {symbol.text}",
-            hint or f"for the word, write :{symbol.text}, or its lemma in small letters",
-        )
+        hint = hint or f"for the word, write :{symbol.text}, or its lemma in small letters."
+        if self._cursor.peek(1).kind != "(":
+            hint += f" {as_tag_hint(symbol.text)}"
+        return symbol.error(f"unknown variable or macro {symbol.text}", hint)
 
     def _word(self, symbol: Symbol, written: str) -> Node:
         # An optional word of a macro's body is grammar, like an infinitive's marker: it joins the
@@ -252,12 +269,6 @@ def _counts(symbol: Symbol) -> tuple[int, int]:
     if not least <= most <= MAX_SPAN:
         raise symbol.error(f"a count is ^{{least,most}}, up to {MAX_SPAN}")
     return least, most
-
-
-def _tag_class(symbol: Symbol) -> WordClass:
-    tags = symbol.text[1:-1].split()
-    unwanted = [tag for tag in tags if tag.startswith("!") and len(tag) > 1]
-    return classes.with_tags(set(tags) - set(unwanted), [tag[1:] for tag in unwanted])
 
 
 def _class(node: Node) -> WordClass:

@@ -1,13 +1,15 @@
-"""Entries filed under their pivot, and there under the word that must stand next to it.
+"""Entries filed under their pivot and the word that must stand next to it.
 
-A word then leads only to entries that have a real chance, however many others there are.
+A pair of words then leads only to entries that have a real chance, however many others there are.
+An entry whose neighbours cannot be listed is filed under its pivot and another of its words.
 """
 
 from __future__ import annotations
 
 import marshal
-from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import chain, pairwise
 from typing import NamedTuple
 
 from ...cg_format.memo import Memo
@@ -18,13 +20,15 @@ from .words import Token
 Words = tuple[str, ...]  # one of which is needed
 Rarity = Callable[[Iterable[str]], float]
 Neighbours = tuple[Words, Words]  # one of these is just left of the pivot, or one of those right
-Filed = tuple[int, Words, tuple[Words, ...]]  # an entry's number, pivots, and what else it needs
-Shelf = dict[str, bytes]  # packed lists of Filed, of which a text needs few
-Shelves = tuple[Shelf, Shelf, Shelf]  # by the word on the left, on the right, and anywhere
+# An entry's number, its pivots, the other words it needs, and whether the pivot ends the pair.
+Filed = tuple[int, Words, tuple[Words, ...], bool]
+Shelf = dict[str, bytes]  # lists of Filed by their second word, packed, since a text needs few
+Packed = tuple[dict[str, bytes], dict[str, bytes]]  # shelves by the first word: adjacent, apart
 
 _PIVOT_CHOICES = 2
 _MAX_COPIES = 100  # of one entry in the index: two long lists of forms would multiply
 _ALWAYS = ""
+_NO_ENTRIES: Shelf = {}
 
 
 class Needs(NamedTuple):
@@ -36,6 +40,18 @@ def needs_of(node: Node, rarity: Rarity) -> Needs:
     required = sorted(plans.required(node, rarity), key=rarity)
     neighbours = (_neighbours(node, pivots, rarity) for pivots in required[:_PIVOT_CHOICES])
     return Needs(tuple(tuple(sorted(keys)) for keys in required), tuple(neighbours))
+
+
+def needs_of_row(keys: Sequence[str], rarity: Rarity) -> Needs:
+    """`needs_of` for two or more words that simply follow each other."""
+    row: list[Words] = [(key,) for key in keys]
+    costs = list(map(rarity, row))
+    places = sorted(map(row.index, dict.fromkeys(row)), key=costs.__getitem__)
+    neighbours: list[Neighbours] = []
+    for at in places[:_PIVOT_CHOICES]:
+        looks_left = at == len(row) - 1 or (at > 0 and costs[at - 1] <= costs[at + 1])
+        neighbours.append((row[at - 1], ()) if looks_left else ((), row[at + 1]))
+    return Needs(tuple([row[at] for at in places]), tuple(neighbours))
 
 
 def _neighbours(node: Node, pivots: plans.Keys, rarity: Rarity) -> Neighbours | None:
@@ -53,80 +69,95 @@ def _neighbours(node: Node, pivots: plans.Keys, rarity: Rarity) -> Neighbours | 
 
 def choose_pivots(needs: Sequence[Needs], rarity: Rarity) -> list[int]:
     """For each entry, which of its required words is the pivot."""
-    uses = Counter(key for each in needs for keys in each.required for key in keys)
-
-    def cost(keys: Words) -> float:
-        # A word that many entries use is common in text too.
-        return rarity(keys) + sum(uses[key] for key in keys) / 20
-
-    costs = (list(map(cost, each.required[:_PIVOT_CHOICES])) for each in needs)
+    uses = Counter([key for each in needs for keys in each.required for key in keys])
+    # A word that many entries use is common in text too.
+    cost: Memo[Words, float] = Memo(
+        lambda keys: rarity(keys) + sum(map(uses.__getitem__, keys)) / 20
+    )
+    costs = (list(map(cost.__getitem__, each.required[:_PIVOT_CHOICES])) for each in needs)
     return [each.index(min(each)) for each in costs]
 
 
-def pack(needs: Sequence[Needs], rarity: Rarity) -> dict[str, bytes]:
-    """Each pivot's entries as bytes, so that loading unpacks only the pivots that occur."""
-    index: dict[str, tuple[dict[str, list[Filed]], ...]] = {}
+def pack(needs: Sequence[Needs], rarity: Rarity) -> Packed:
+    """The index as plain data. Each shelf is bytes, so that only those that occur are unpacked."""
+    adjacent: defaultdict[tuple[str, str], list[Filed]] = defaultdict(list)
+    apart: defaultdict[tuple[str, str], list[Filed]] = defaultdict(list)
     for number, choice in enumerate(choose_pivots(needs, rarity)):
-        others = list(needs[number].required)
-        pivots = others.pop(choice)
-        neighbours = needs[number].neighbours[choice]
-        labels = (*neighbours, ()) if neighbours else ((), (), others[0] if others else (_ALWAYS,))
-        if len(pivots) * sum(map(len, labels)) > _MAX_COPIES:
-            labels = ((), (), (_ALWAYS,))
-        filed = (number, pivots, tuple(others))
-        for pivot in pivots:
-            for shelf, keys in zip(index.setdefault(pivot, ({}, {}, {})), labels, strict=True):
-                for key in keys:
-                    shelf.setdefault(key, []).append(filed)
-    return {pivot: marshal.dumps(tuple(map(_packed, shelves))) for pivot, shelves in index.items()}
+        required, neighbours = needs[number]
+        pivots, others = required[choice], required[:choice] + required[choice + 1 :]
+        left, right = neighbours[choice] or ((), ())
+        if 0 < len(pivots) * (len(left) + len(right)) <= _MAX_COPIES:
+            rest = others if len(others) > 1 else ()  # a single one is as a rule the neighbour
+            for pivot in pivots:
+                for key in left:
+                    adjacent[key, pivot].append((number, pivots, rest, True))
+                for key in right:
+                    adjacent[pivot, key].append((number, pivots, rest, False))
+        else:
+            has_partner = others and len(pivots) * len(others[0]) <= _MAX_COPIES
+            partners, rest = (others[0], others[1:]) if has_partner else ((_ALWAYS,), others)
+            for pivot in pivots:
+                for key in partners:
+                    apart[pivot, key].append((number, pivots, rest, False))
+    return _shelves(adjacent), _shelves(apart)
 
 
-def _packed(shelf: dict[str, list[Filed]]) -> Shelf:
-    return {key: marshal.dumps(entries) for key, entries in shelf.items()}
+def _shelves(filed: dict[tuple[str, str], list[Filed]]) -> dict[str, bytes]:
+    shelves: defaultdict[str, Shelf] = defaultdict(dict)
+    for (first, second), entries in filed.items():
+        shelves[first][second] = marshal.dumps(entries)
+    return {first: marshal.dumps(shelf) for first, shelf in shelves.items()}
+
+
+def _unpacker(packed: dict[str, bytes]) -> Memo[str, Shelf]:
+    return Memo(lambda key: marshal.loads(packed[key]) if key in packed else _NO_ENTRIES, 20_000)
 
 
 class Index:
-    def __init__(self, packed: Mapping[str, bytes]) -> None:
-        self._packed = packed
-        self._unpacked: Memo[str, Shelves] = Memo(lambda pivot: marshal.loads(packed[pivot]))
+    def __init__(self, packed: Packed) -> None:
+        self._adjacent, self._apart = map(_unpacker, packed)
+        self._free_pivots = frozenset(packed[1])
 
-    def shelves(self, token: Token) -> Sequence[Shelves]:
-        """The entries that have their pivot in a token."""
-        return tuple(map(self._unpacked.__getitem__, filter(self._packed.__contains__, token.keys)))
+    def lookup(self, tokens: Sequence[Token]) -> Iterator[tuple[int, Words, int]]:
+        """The entries worth trying, each with its pivots and the place of one. They may repeat."""
+        keys = [token.keys for token in tokens]
+        words = {_ALWAYS, *chain.from_iterable(keys)}
+        adjacent = self._adjacent
+        # The places of the two words of a pair, and its entries.
+        found = [
+            (at, at + 1, shelf[second])
+            for at, (firsts, seconds) in enumerate(pairwise(keys))
+            for first in firsts
+            if (shelf := adjacent[first])
+            for second in seconds
+            if second in shelf
+        ]
+        found += [  # both words in one cohort
+            (at, at, adjacent[first][second])
+            for at, token in enumerate(tokens)
+            if token.parts
+            for first in token.keys
+            for second in token.keys
+            if second in adjacent[first]
+        ]
+        if apart := self._with_partners(words):
+            found += [
+                (at, at, entries)
+                for at, own in enumerate(keys)
+                for pivot in own
+                if pivot in apart
+                for entries in apart[pivot]
+            ]
+        for left, right, entries in found:
+            for number, pivots, others, ends_pair in marshal.loads(entries):
+                if not others or not any(map(words.isdisjoint, others)):
+                    yield number, pivots, right if ends_pair else left
 
-
-def lookup(
-    tokens: Sequence[Token], shelves: Sequence[Sequence[Shelves]]
-) -> Iterator[tuple[int, Words, int]]:
-    """The entries worth trying, each with its pivots and the place of one. They may repeat."""
-    found: list[tuple[int, bytes]] = []
-    words: set[str] | None = None
-    last = len(tokens) - 1
-    for at, own in enumerate(shelves):
-        for left, right, anywhere in own:
-            if left and at:
-                for key in tokens[at - 1].keys:
-                    if key in left:
-                        found.append((at, left[key]))
-            if right and at < last:
-                for key in tokens[at + 1].keys:
-                    if key in right:
-                        found.append((at, right[key]))
-            if tokens[at].parts:  # the neighbour may be in the same cohort
-                keys = tokens[at].keys
-                found += [(at, side[key]) for side in (left, right) for key in side.keys() & keys]
-            if anywhere:
-                words = words or _all_words(tokens)
-                for key in anywhere.keys() & words:
-                    found.append((at, anywhere[key]))
-    for at, entries in found:
-        for number, pivots, others in marshal.loads(entries):
-            if len(others) > 1:  # a single other word is as a rule the one just seen
-                words = words or _all_words(tokens)
-                if any(map(words.isdisjoint, others)):
-                    continue
-            yield number, pivots, at
-
-
-def _all_words(tokens: Sequence[Token]) -> set[str]:
-    return {_ALWAYS}.union(*[token.keys for token in tokens])
+    def _with_partners(self, words: set[str]) -> dict[str, list[bytes]]:
+        """By pivot, the entries whose other word is somewhere among these too."""
+        found = {}
+        for pivot in words & self._free_pivots:
+            shelf = self._apart[pivot]
+            if partners := shelf.keys() & words:
+                found[pivot] = [shelf[key] for key in sorted(partners)]
+        return found

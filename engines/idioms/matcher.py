@@ -32,10 +32,13 @@ from .patterns import Chart, Members, Role
 from .plans import Plan, Route
 from .reasons import Reason, why_no_match
 from .source import Header, Source, Span
-from .words import Token, token_of
+from .words import token_of
 
 _LARGE = 100_000  # characters of entries that take long enough to compile for a notice
 _PLACE = 5  # numbers that locate an entry: file, start, end, line, header
+# What is remembered at once, so that memory stays bounded however much text goes by.
+_MAX_TOKENS = 30_000
+_MAX_READY = 4000
 
 
 class Entry(NamedTuple):
@@ -149,9 +152,9 @@ class Matcher:
         self._headers = list(map(Header._make, compiled["headers"]))
         self._names: bytes = compiled["names"]
         self._index = index.Index(compiled["index"])
-        self._tokens = Memo(self._look_up)
-        self._ready = Memo(self._prepare, limit=10_000)
-        self._routes = Memo(self._cut, limit=10_000)
+        self._tokens = Memo(partial(token_of, spelling=language.spelling), _MAX_TOKENS)
+        self._ready = Memo(self._prepare, _MAX_READY)
+        self._routes = Memo(self._cut, _MAX_READY)
 
     @cached_property
     def entries(self) -> list[Entry]:
@@ -161,6 +164,11 @@ class Matcher:
             text = self._files[file].source.text[span.start : span.end]
             entries.append(Entry(lemma, header.category, source, text, words, number))
         return entries
+
+    @property
+    def tested_tags(self) -> frozenset[str]:
+        """The tags that the definitions name. Empty until the words of some entry have been met."""
+        return frozenset(self._language.tags if self._ready else ())
 
     def find(self, cohorts: Sequence[Cohort]) -> list[Expression]:
         """The MWEs of a sentence, from left to right. No two share a member."""
@@ -182,7 +190,7 @@ class Matcher:
         own = [match for match in matches if match.number == entry.number]
         if not own:
             plan = self._ready[entry.number].plan
-            tokens = [self._tokens[cohort][0] for cohort in cohorts]
+            tokens = [self._tokens[cohort] for cohort in cohorts]
             return why_no_match(plan, cohorts, tokens, rarity(self._language))
         if self._is_veto(own[0]):
             return Reason("it matches, but is a veto", own[0].members[0])
@@ -214,17 +222,11 @@ class Matcher:
         assert routes is not None  # the pivots are required words
         return routes
 
-    def _look_up(self, cohort: Cohort) -> tuple[Token, Sequence[index.Shelves]]:
-        token = token_of(cohort, self._language.spelling)
-        return token, self._index.shelves(token)
-
     def _matches(self, cohorts: Sequence[Cohort]) -> list[_Match]:
-        if not cohorts:
-            return []
-        tokens, shelves = zip(*map(self._tokens.__getitem__, cohorts), strict=True)
+        tokens = list(map(self._tokens.__getitem__, cohorts))
         chart = Chart(tokens)
         found: dict[tuple[int, tuple[int, ...]], _Match] = {}
-        for number, pivots, at in index.lookup(tokens, shelves):
+        for number, pivots, at in self._index.lookup(tokens):
             for route in self._routes[number, pivots]:
                 for roles in route.matches(chart, at):
                     members = tuple(sorted({position for position, _ in roles}))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from typing import NamedTuple
 
 from .classes import limited
@@ -52,6 +52,15 @@ Bindings = dict[int, Node]
 class Order(NamedTuple):
     shape: tuple[Part, ...]
     template: Node
+
+    def may_fit(self, lemmas: Collection[str]) -> bool:
+        """False if the shape cannot fit a row of words, of which these inflect."""
+        for part in self.shape:
+            if part.slots or (part.inflects and not lemmas):
+                return False
+            if part.lemma and part.lemma not in lemmas:
+                return False
+        return True
 
     def variants(self, items: Sequence[Item], particles: Sequence[str]) -> Iterator[Node]:
         """The expression for each way in which the items fit the shape."""

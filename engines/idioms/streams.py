@@ -3,10 +3,13 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Iterator, Sequence
 from itertools import chain
+from operator import is_not
 
 from ...cg_format.cohort_stream import CohortReader, CohortWriter
+from ...cg_format.errors import log
 from ...cg_format.marks import read_marks, write_marks
 from ...cg_format.model import Window
 from ...cg_format.tagset import load_tagset
@@ -16,6 +19,7 @@ from .matcher import Matcher
 # Token lines escape both `"` and `<`.
 _COHORT_SIGN = re.compile(r'(?:^|[\r\n])(?:"<|<s[ >]|<STREAMCMD:)')
 _WORD_LINE = re.compile(r"(?:^|[\r\n])[^\S\r\n]*[^\s<#]")
+_SAMPLE = 100  # sentences that show which tags a stream has
 
 
 def marked_stream(matcher: Matcher, chunks: Iterator[str], name: str) -> Iterator[str]:
@@ -27,8 +31,31 @@ def marked_stream(matcher: Matcher, chunks: Iterator[str], name: str) -> Iterato
             break
     reader = CohortReader() if any(map(_COHORT_SIGN.search, head)) else TokenReader()
     writer = CohortWriter(load_tagset(None))
+    classes: Counter[str] = Counter()
+    has_found = False
     for piece in reader.pieces(chain(head, chunks), name):
-        yield "".join(writer.render(_marked(matcher, window)) for window in reader.parse(piece))
+        windows = reader.parse(piece)
+        marked = [_marked(matcher, window) for window in windows]
+        has_found = has_found or any(map(is_not, marked, windows))
+        classes = classes or Counter(_word_classes(windows[:_SAMPLE]))
+        yield "".join(map(writer.render, marked))
+    if not has_found:
+        _warn_of_other_tags(classes, matcher.tested_tags)
+
+
+def _word_classes(windows: Sequence[Window]) -> Iterator[str]:
+    readings = (each for window in windows for cohort in window.cohorts for each in cohort.readings)
+    return (tag for reading in readings for tag in reading.plain_tags[:1])
+
+
+def _warn_of_other_tags(classes: Counter[str], tested: frozenset[str]) -> None:
+    unknown = Counter({tag: count for tag, count in classes.items() if tag not in tested})
+    if tested and unknown.total() > classes.total() / 2:
+        log.warning(
+            "no MWE was found, and the definitions lack the stream's tags (%s): "
+            "give your own with --definitions",
+            ", ".join(tag for tag, _ in unknown.most_common(3)),
+        )
 
 
 def _marked(matcher: Matcher, window: Window) -> Window:

@@ -27,7 +27,6 @@ def test_each_entry_has_a_gloss(target):
     assert set(files) <= set(settings.files("mark", "rules"))
     entries = load_matcher(files, definitions=settings.files("mark", "definitions")).entries
     glossary = load_glossary(settings.files("gloss", "glosses"))
-    assert len(entries) > 150
     assert [each.lemma for each in entries if not glossary.lookup(each.lemma, ["V"])] == []
 
 

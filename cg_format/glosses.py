@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from .escaping import escape
 from .marks import BARRED, HEAD, LEAD, LINKS, MEMBER
 from .model import Reading
-from .units import SPLIT
+from .units import SPLIT, SPLIT_FROM
 
 OPEN, CLOSE = "{", "}"
 OR = ","  # between alternatives
@@ -15,7 +15,7 @@ NO_GLOSS = "NOGLOSS"  # the target language has no word here
 UNKNOWN = "UNKNOWN"  # after NO_GLOSS: no gloss file has the word
 LITERAL = "LITERAL"  # after the glosses of a unit's words, where it has none of its own
 
-_RESERVED = LINKS | {OPEN, CLOSE, OR, GAP, MEMBER, BARRED, HEAD, LEAD, SPLIT, ">>>"}
+_RESERVED = LINKS | {OPEN, CLOSE, OR, GAP, MEMBER, BARRED, HEAD, LEAD, SPLIT, SPLIT_FROM, ">>>"}
 # What CG-3 takes for a mapping tag, a dependency, a relation, a variable or a fail-fast tag.
 _SPECIAL_START = re.compile(r"[%@#^]|(?:ID|R|VAR|LVAR|META|SET|VSTR):")
 

@@ -10,6 +10,7 @@ from .marks import LINKS, MEMBER, Expression, marked_reading, without_marks
 from .memo import Memo
 from .model import Cohort, Reading
 
+SPLIT_FROM = "SPLIT>"  # on the word that a SPLIT cohort was cut from; they pair like brackets
 SPLIT = "SPLIT"  # on a cohort that holds the second half of a gloss, and no word of the input
 AS_WRITTEN = "="  # in <unit:=>, for names: the lemma is the words' forms, less a genitive
 _GENITIVE = "GEN"

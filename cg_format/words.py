@@ -8,11 +8,12 @@ from typing import NamedTuple
 
 from . import notes
 from .escaping import decode, split_unit, unescape
+from .glosses import GAP
 from .marks import MEMBER, read_marks
 from .memo import Memo
 from .model import Cohort, Reading, Source, Window
 from .tagset import Clitic, Tagset
-from .units import is_word, weld, word_places, word_readings
+from .units import SPLIT_FROM, is_word, weld, word_places, word_readings
 
 
 class Token(NamedTuple):
@@ -52,6 +53,9 @@ class _Word(NamedTuple):
     clitic_length: int = 0
 
 
+_Content = tuple[list[_Word], Mwe | None]  # of a cohort
+
+
 class SentenceBuilder:
     """Turns a window, after any stage, into a `Sentence`."""
 
@@ -65,6 +69,8 @@ class SentenceBuilder:
         words = [word for own, _ in contents for word in own]
         units: list[tuple[Mwe, Sequence[int]]] = []
         if any(mwe for _, mwe in contents):
+            if not all(own for own, _ in contents):
+                contents = _with_whole_glosses(cohorts, contents)
             for (own, mwe), places in zip(contents, word_places(cohorts), strict=True):
                 for word, place in zip(own, places, strict=True):
                     words[place] = word
@@ -94,7 +100,7 @@ class SentenceBuilder:
                 tokens.append(Token(text[cut:end], base + cut, base + end, *analysis))
         return tokens, first_token
 
-    def _content(self, cohort: Cohort) -> tuple[list[_Word], Mwe | None]:
+    def _content(self, cohort: Cohort) -> _Content:
         if not is_word(cohort):
             return [], None
         reading = cohort.readings[0] if cohort.readings else Reading(cohort.form)
@@ -117,6 +123,21 @@ class SentenceBuilder:
                     if len(form) > len(ending) and form[-len(ending) :].lower() == ending:
                         return _Word(form, analysis, clitic, len(ending))
         return _Word(form, analysis)
+
+
+def _with_whole_glosses(cohorts: Sequence[Cohort], contents: list[_Content]) -> list[_Content]:
+    """An MWE's gloss gets back the part that was split off."""
+    whole = list(contents)
+    waiting = []
+    for at, cohort in enumerate(cohorts):
+        if cohort.readings and SPLIT_FROM in cohort.readings[0].tags:
+            waiting.append(at)
+        elif waiting and not is_word(cohort):
+            words, mwe = whole[owner := waiting.pop()]
+            if mwe:
+                gloss = f"{mwe.gloss} {GAP} {unescape(cohort.readings[0].gloss or '')}"
+                whole[owner] = words, mwe._replace(gloss=gloss)
+    return whole
 
 
 def _member_tokens(places: Sequence[int], first_token: list[int]) -> tuple[int, ...]:

@@ -76,7 +76,7 @@ def list_(folder: Path) -> None:
     "--force", is_flag=True, help="Renew an existing folder's imported files; keep its others."
 )
 def import_(dictionary: Path, output: Path | None, encoding: str | None, force: bool) -> None:
-    """Build a target from a FreeDict .index or .dict.dz file, or a TSV or CSV table.
+    """Build a target from a FreeDict pair of dictd files, or a TSV or CSV table.
 
     A table's columns are English, its translations and, optionally, the word class.
 

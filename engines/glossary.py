@@ -85,13 +85,19 @@ def load_glossary(paths: Sequence[Path]) -> Glossary:
 
 
 def quote_gloss(text: str) -> str:
-    """Any text as one alternative of a gloss file."""
+    """Any text as one alternative of a gloss file. One `||` between words keeps its meaning."""
+    parts = text.split(GAP)
+    is_split = len(parts) == 2 and all(map(str.strip, parts))
+    return f" {GAP} ".join(map(_quoted, parts)) if is_split else _quoted(text)
+
+
+def _quoted(text: str) -> str:
     return _NEEDS_BACKSLASH.sub(r"\\\g<0>", " ".join(text.split()))
 
 
 def quote_lemma(lemma: str) -> str:
     """Any lemma as the start of a line of a gloss file."""
-    return quote_gloss(lemma).replace("/", "\\/").replace(" ", "_")
+    return _quoted(lemma).replace("/", "\\/").replace(" ", "_")
 
 
 def parse_glosses(text: str, file: str) -> Iterator[tuple[str, tuple[str, ...], Gloss]]:

@@ -9,7 +9,7 @@ from ..cg_format.escaping import WELD, decode, split_unit
 from ..cg_format.glosses import GAP, LITERAL, NO_GLOSS, OR, UNKNOWN, as_tag, cut_at, with_gloss
 from ..cg_format.memo import Memo
 from ..cg_format.model import Cohort, Reading, Step
-from ..cg_format.units import SPLIT, weld, word_places, word_readings
+from ..cg_format.units import SPLIT, SPLIT_FROM, weld, word_places, word_readings
 from .glossary import Glossary
 
 # The function tags that say where an object ends.
@@ -130,7 +130,8 @@ def _halves(cohort: Cohort) -> tuple[Cohort, Cohort] | None:
     cut = words.index(GAP, 1)
     rest = words[cut + 1 :]
     second = Cohort(" ".join(rest), (with_gloss(Reading(" ".join(rest), ("X", SPLIT)), rest),))
-    return cohort._replace(readings=(with_gloss(cohort.readings[0], words[:cut]),)), second
+    first = with_gloss(cohort.readings[0], words[:cut])
+    return cohort._replace(readings=(first._replace(tags=(*first.tags, SPLIT_FROM)),)), second
 
 
 _HALVES = Memo(_halves)

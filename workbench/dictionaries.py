@@ -52,6 +52,8 @@ def read_dictionary(
     path: Path, encoding: str | None = None, titles: Sequence[str] = ()
 ) -> list[Article]:
     """Every article. `titles` are names for a table's column of headwords, the surest first."""
+    if not path.exists() and Path(f"{path}{_INDEX_SUFFIX}").exists():  # the stem of a dictd pair
+        path = Path(f"{path}{_INDEX_SUFFIX}")
     if path.name.endswith((_INDEX_SUFFIX, *_DATA_SUFFIXES)):
         return list(_read_dictd(path, encoding))
     return list(_read_table(read_text(path, encoding), display_name(path), titles))

@@ -44,6 +44,11 @@ class Headword(NamedTuple):
     word_class: str  # a tag, or empty
     entries: tuple[Entry, ...] = ()  # none for a single word
     is_specific: bool = False  # long enough to be trusted before the English rules
+    doubt: str = ""  # why its entries would match plain text more often than the MWE
+
+    @property
+    def category(self) -> str:
+        return self.entries[0].header.strip("[]").split()[0]
 
 
 class Headwords:
@@ -57,6 +62,9 @@ class Headwords:
         )
         self._spelt_out, self._particles, self._prepositions = (
             frozenset(table[key].words()) for key in ("spelt_out", "particles", "prepositions")
+        )
+        self._articles, self._everyday_verbs = (
+            frozenset(table[key].words()) for key in ("articles", "everyday_verbs")
         )
         self.titles = table["titles"].words()
         self._infinitive = table["infinitive"].text()
@@ -95,7 +103,8 @@ class Headwords:
             entries = (self._frozen(words, word_class),)
         members = [word for word in words if not self._is_slot(word)]
         is_specific = len(members) > 2 and not all(map(self._is_function_word, members))
-        return Headword(tuple(words), " ".join(members), word_class, entries, is_specific)
+        doubt = self._doubt(words, word_class)
+        return Headword(tuple(words), " ".join(members), word_class, entries, is_specific, doubt)
 
     def is_plain(self, headword: Headword) -> bool:
         """Whether it has several ordinary words, and no slot."""
@@ -120,7 +129,7 @@ class Headwords:
                     each.upos == "DET" or each.form in self._samples.values() for each in others
                 )
                 if is_whole and (mwe.tokens[0], mwe.tokens[-1]) == (0, last):
-                    headword = headword._replace(lemma=mwe.lemma, entries=())
+                    headword = headword._replace(lemma=mwe.lemma, entries=(), doubt="")
                 elif mwe.category == "AUX" and mwe.tokens[-1] == last:
                     # `be going to`, which is none in `is going to the beach`
                     limited = (
@@ -128,6 +137,22 @@ class Headwords:
                     )
                     headword = headword._replace(entries=tuple(limited))
             yield headword
+
+    def _doubt(self, words: list[str], word_class: str) -> str:
+        if len(words) == 2 and words[0] in self._articles and words[1].islower():
+            return "it is one word and its article"
+        if words[-1] in self._articles:
+            return "it ends in an article"
+        if word_class == "V" and self._has_bare_pronoun(words):
+            lemmas = {words[0], *(reading.lemma for reading in self.readings[words[0]])}
+            if not self._everyday_verbs.isdisjoint(lemmas):
+                return "it is an everyday verb and a pronoun"
+        return ""
+
+    def _has_bare_pronoun(self, words: list[str]) -> bool:
+        last = words[-1]
+        is_pronoun = self._can_be(last, "PRON") and not self._can_be(last, "REFL")
+        return len(words) == 2 and is_pronoun and not self._is_slot(last)
 
     def _words(self, text: str) -> list[str]:
         def slot_only(remark: re.Match[str]) -> str:
@@ -182,6 +207,10 @@ class Headwords:
                 return "V"
         if self._can_be(first, "DET", "PREP", "PRON", "CONJ"):
             return ""
+        if all(map(self._is_function_word, words)):
+            return ""
+        if self._can_be(first, "ADV") and not self._can_be(first, "N", "A", "PROPN"):
+            return ""  # `always harp on one string`
         return "N" if self._can_be(last, "N", "PROPN") or not self.readings[last] else ""
 
     def _likeliest_class(self, word: str) -> str:
@@ -207,6 +236,8 @@ class Headwords:
         verb = self._inflecting(words[0], verb, "V")
         if not verb.endswith("°"):
             return (Entry("[VID]", " ".join((verb, *rest))),)
+        if self._has_bare_pronoun(words):  # `beat it`, but not `beat it with a fork`
+            return (Entry("[VID]", f"{verb} {rest[0]} ; before END"),)
         last = words[-1]
         is_split = len(words) == 3 and words[1] in _NOUN_SLOTS
         entries = []
@@ -236,6 +267,8 @@ class Headwords:
             pieces[2 * head] = self._inflecting(parts[head], pieces[2 * head], "N")
             if "-" not in pieces[max(0, 2 * head - 1) : 2 * head + 2]:
                 pieces[2 * head] += "(CAP)" if parts[head][0].isupper() else "(NOUN)"
+        if len(words) > 1 and words[-1] in self._prepositions:
+            pieces.append(" ; not before NP")  # `the day after`, but not `the day after the war`
         return Entry("[N]", "".join(pieces))
 
     def _frozen(self, words: list[str], word_class: str) -> Entry:

@@ -56,14 +56,14 @@ class _Importer:
             if not headword.entries:
                 self._add_word(article, headword)
                 continue
-            self.result.mwes[headword.entries[0].header.strip("[]").split()[0]] += 1
             if headword.word_class in ("N", "PROPN"):  # too many to try, and they need no context
-                self._add_mwe(article, headword)
+                self._add_mwe(article, headword, headword.category)
             else:
                 phrases.append((article, headword))
         tried = self._headwords.beside_english([headword for _, headword in phrases])
-        for (article, _), headword in zip(phrases, tried, strict=True):
-            self._add_mwe(article, headword)
+        for (article, read), headword in zip(phrases, tried, strict=True):
+            self._add_mwe(article, headword, read.category)
+        self.result.skipped.sort(key=lambda skipped: skipped[0].line)
 
     def seems_english(self) -> bool:
         words = self.result.words
@@ -89,7 +89,11 @@ class _Importer:
         self._known_words += bool(self._headwords.readings[headword.lemma])
         self._add_gloss(article, headword.lemma, headword.word_class)
 
-    def _add_mwe(self, article: Article, headword: Headword) -> None:
+    def _add_mwe(self, article: Article, headword: Headword, category: str) -> None:
+        if headword.doubt:
+            self.result.skipped.append((article, headword.doubt))
+            return
+        self.result.mwes[category] += 1
         self.result.english += not headword.entries
         entries = self.entries[FIRST_FILE if headword.is_specific else LAST_FILE]
         for header, line in headword.entries:

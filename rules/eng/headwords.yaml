@@ -29,6 +29,10 @@ spelt_out: somebody someone something
 samples: {sb: them, sth: it, sb/sth: it, one's: my, sb's: their, sth's: its, oneself: myself}
 
 infinitive: to
+# With one of these, a single word is still no MWE: `the quality`.
+articles: the
+# Before a bare pronoun these verbs are mostly meant literally: `have it`, `give me`.
+everyday_verbs: be bring come do get give go have keep know like make put say see take tell want
 
 # After a verb, these make it separable: `give it up`.
 particles: >

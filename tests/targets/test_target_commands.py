@@ -120,7 +120,7 @@ def test_import_reports_what_it_could_not_use(german):
 
 
 def test_dictionary_text_does_not_break_the_stream(tmp_path):
-    gloss = '} >MW %OBJ "x" <y> || SPLIT { #1 = a\\b'
+    gloss = '} >MW %OBJ "x" <y> || SPLIT || SPLIT> { #1 = a\\b'
     (tmp_path / "odd.tsv").write_text(f"cat\t{gloss}\n")
     mweld("target", "import", "odd.tsv", cwd=tmp_path)
     stream = mweld("run", "--target", "odd", stdin="The cat sat.", cwd=tmp_path).stdout
@@ -232,3 +232,26 @@ def test_freedict(tmp_path, language, text, lemma, gloss):
     assert len(plain.mwes) >= 5
     for mwe in plain.mwes:
         assert any(set(mwe.tokens) <= set(other.tokens) for other in wider.mwes), mwe.lemma
+
+
+def test_a_dictd_pair_may_be_named_by_its_stem():
+    index = need_file("/usr/share/dictd/freedict-eng-swh.index", "dict-freedict-eng-swh")
+    assert read_dictionary(index.with_suffix("")) == read_dictionary(index)
+
+
+def test_headwords_that_are_mostly_plain_text(tmp_path):
+    headwords = ["have it", "give me", "the quality", "to the", "zap it", "day after\tx\tn"]
+    (tmp_path / "d.tsv").write_text("".join(f"{each}\tx\n" for each in headwords))
+    result = import_dictionary(tmp_path / "d.tsv", tmp_path / "d")
+    assert [article.headword for article, _ in result.skipped] == headwords[:4]
+    text = "We zapped it. We zap it with light. I left the day after. I left the day after the war."
+    found = [[mwe.lemma for mwe in each.mwes] for each in Pipeline(tmp_path / "d")(text)]
+    assert found == [["zap_it"], [], ["day_after"], []]
+
+
+def test_a_split_gloss_is_imported_and_whole_in_jsonl(tmp_path):
+    rows = "give sth up\tgeben || auf\nwant\twollen || gern\nhot dog\theiße || Wurst\n"
+    (tmp_path / "d.tsv").write_text(rows)
+    import_dictionary(tmp_path / "d.tsv", tmp_path / "d")
+    (only,) = Pipeline(tmp_path / "d")("We want cats and gave the hot dog up.")
+    assert [mwe.gloss for mwe in only.mwes] == ["geben || auf", "heiße || Wurst"]

@@ -11,7 +11,7 @@ from ...cg_format.decoding import display_name, read_text
 from ...cg_format.errors import suggestion
 from ...cg_format.escaping import WELD
 from ...cg_format.sources import statements
-from ...cg_format.units import SPLIT
+from ...cg_format.units import SPLIT, SPLIT_FROM
 from ...engines.cg import tags
 from ...engines.cg.inspection import InspectedGrammar
 from ...engines.guesser import GUESSED
@@ -31,7 +31,7 @@ _BUILT_IN = {
     "analyse": {tags.ANY, tags.BEGIN, tags.END, CAPITAL, CAPITALS, GUESSED, "X", "PUNCT"},
     "mark": {marks.MEMBER, marks.HEAD, marks.LEAD, *marks.LINKS},
     "gloss": {glosses.OPEN, glosses.CLOSE, glosses.OR, glosses.GAP, glosses.NO_GLOSS}
-    | {glosses.UNKNOWN, SPLIT},
+    | {glosses.UNKNOWN, SPLIT, SPLIT_FROM},
 }
 # Files whose own notation writes tags: any word in them is taken for one.
 _TAG_FILES = {"analyse": ("guesser", "kinds"), "gloss": ("glosses",)}

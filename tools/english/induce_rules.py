@@ -40,10 +40,10 @@ ROUNDS = (
     Round(2, 1.2, 0.4),
 )
 
-_TEACHERS = 3  # each starts afresh, and their mean errs less than any
-_EPOCHS = 6
+_EPOCHS = 7
 _TRUST_IN_GOLD = 0.5  # against the teacher's view of the same word
 _WEIGHT_OF_PROSE = 0.5
+_DOUBT_IN_A_HINT = 0.02
 _CONTEXT = 4
 _ABOUT = """\
 Each rule was the best to be found for what the rules above it left wrong, so the gains fall as
@@ -65,14 +65,11 @@ def teach(
     is_right = ((worth == worth.max(axis=1, keepdims=True)) & (worth > 0)).astype(np.float32)
     right = dict(enumerate(np.split(is_right, np.cumsum([len(each.gold) for each in gold])[:-1])))
     teacher = Teacher([*(each.cohorts for each in gold), *prose])
-    opinions = []
-    for _ in range(_TEACHERS):
-        teacher.train(right, _EPOCHS)
-        opinions.append(teacher.shares())
-    shares = np.mean(opinions, axis=0)
-    # What the prose's own labels rule out is ruled out.
+    teacher.train(right, _EPOCHS)
+    shares = teacher.shares()
+    # What the prose's own labels rule out is all but ruled out.
     hinted = np.concatenate(hints)
-    shares[len(worth) :] *= np.where(hinted.any(axis=1, keepdims=True), hinted + 0.02, 1)
+    shares[len(worth) :] *= np.where(hinted.any(axis=1, keepdims=True), hinted + _DOUBT_IN_A_HINT, 1)
     return np.asarray(shares / shares.sum(axis=1, keepdims=True))
 
 

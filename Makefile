@@ -3,6 +3,8 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 CORPORA ?= ../shared/corpora
+# As pip does for a wheel. Without it, start-up is slow where Python may not write bytecode.
+COMPILE := $(BIN)/python -m compileall -q *.py cg_format cli engines stages workbench
 
 .PHONY: demo test lint format wheel accuracy accept screenshot bench bridges inventory english clean
 
@@ -37,6 +39,7 @@ screenshot: $(VENV)/.development
 	$(BIN)/python -m tools.screenshot
 
 bench: $(VENV)/.runtime
+	$(COMPILE)
 	$(BIN)/python -m tools.bench_cg
 	$(BIN)/python -m tools.bench_entries
 	$(BIN)/python -m tools.bench_lexc
@@ -61,6 +64,7 @@ clean:
 $(VENV)/.runtime: pyproject.toml
 	$(PYTHON) -m venv $(VENV)
 	$(BIN)/pip install --quiet --disable-pip-version-check --editable .
+	$(COMPILE)
 	touch $@
 
 $(VENV)/.development: $(VENV)/.runtime

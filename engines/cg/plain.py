@@ -21,6 +21,7 @@ from .results import format_traced
 from .states import FLAG_BITS, MAPPED, PROTECTED, SILENT, Base, State, Store, Subject
 
 MAX_ADDED_COHORTS = 10_000  # to one window
+_MAX_EXTRA_CUTS = 100  # of one window, besides one for each cohort that it came with
 _WHOLE_WINDOW = 1 << 62
 _UNSAFE = frozenset({"UNSAFE", "UNMAPLAST"})
 
@@ -50,7 +51,7 @@ class PlainRunner:
         )
         self._cut_off: list[list[State]] = []
         self._jump: int | None = None
-        self._room = 0
+        self._room = self._cuts_left = 0
         # For each rule, how far it has been through the window since a reading last changed. As
         # in vislcg3, it does not try those cohorts again, even if others have been removed since.
         self._tried: dict[int, int] = {}
@@ -62,6 +63,7 @@ class PlainRunner:
         before, after = window.before, window.after
         reach = self.program.options.num_windows
         self._room = MAX_ADDED_COHORTS
+        self._cuts_left = len(window.states) + _MAX_EXTRA_CUTS
         while True:
             self._tried = {}
             window.before = [*before, *done[-reach:]][-reach:] if reach else ()
@@ -301,6 +303,9 @@ class PlainRunner:
                     self._jump = self.program.compiled.anchors.get(name)
                 return False
             elif place < len(states) - 1:
+                self._cuts_left -= 1
+                if self._cuts_left < 0:
+                    raise rule.error("loops: each cut makes ADDCOHORT apply anew", ADVICE)
                 self._cut_off.append([self.store.start, *states[place + 1 :]])
                 states[place:] = [at_window_end(self.store, states[place])]
                 return True

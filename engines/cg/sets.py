@@ -44,6 +44,7 @@ class SetIndex:
                 for part in wanted + unwanted:
                     self._users.setdefault(part, []).append(bit)
         self._dependents: Memo[tuple[int, ...], list[_Expression]] = Memo(self._find_dependents)
+        self._masks = Memo(self._with_lists, 10_000)
         self._expressions: Memo[int, _Expression] = Memo(self._expression)
 
         self._aliases: dict[tuple[int, ...], str] = {}
@@ -71,6 +72,7 @@ class SetIndex:
             self._values,
             self._extreme_keys,
             self._dependents,
+            self._masks,
         ):
             table.clear()
 
@@ -157,12 +159,14 @@ class SetIndex:
                 entries = pending + self._compounds[key]
                 lists += tuple(bit for wanted, bit in entries if wanted <= present)
                 pending = [entry for entry in entries if not entry[0] <= present] or _NONE
-            mask = self._with_lists(profile.mask, lists)
+            mask = self._masks[profile.mask, lists] if lists else profile.mask
             extended = self._profiles[keys] = Profile(keys, mask, pending)
         profile.next[key] = extended
         return extended
 
-    def _with_lists(self, mask: int, lists: tuple[int, ...]) -> int:
+    def _with_lists(self, step: tuple[int, tuple[int, ...]]) -> int:
+        """A mask with some more lists matched, and the expressions over them brought up to date."""
+        mask, lists = step
         for place in lists:
             mask |= 1 << place
         for bit, clauses in self._dependents[lists]:

@@ -92,10 +92,16 @@ class Words(ABC, Generic[Given]):
         return state.result or result_of(self._store, state, self._tracing.everything)
 
     def _respelt_cohort(self, word: Word[Given], state: State) -> Cohort:
-        spell = dict(zip(_spelling(word.state.base.cohort), word.spelling or (), strict=True))
-        result = (
-            result_of(self._store, state, False, spell) if state.has_tie else self._result(state)
-        )
+        result = state.result or self._result(state)
+        stand_in = word.state.base.cohort
+        if len(result.readings) == 1 and not state.has_tie and word.spelling:
+            form, ((lemma, tags, sub, trace),), static, text, removed = result
+            if form == stand_in.form and stand_in.readings and lemma == stand_in.readings[0].lemma:
+                reading = _new(Reading, (word.spelling[1], tags, sub, trace))
+                return _new(Cohort, (word.spelling[0], (reading,), static, text, removed))
+        spell = dict(zip(_spelling(stand_in), word.spelling or (), strict=True))
+        if state.has_tie:
+            result = result_of(self._store, state, False, spell)
         form, readings, *rest = result
         get = spell.get
         respelt = [_new(Reading, (get(lemma, lemma), a, b, c)) for lemma, a, b, c in readings]
@@ -121,10 +127,12 @@ class CohortWords(Words[Cohort]):
     def _classify(self, given: Cohort) -> tuple[State, Spelling | None]:
         if not self._are_alike:
             return first_state(self._store, given), None
-        readings = given.readings
-        if len(readings) == 1:
-            spelling: Spelling = given.form, readings[0].lemma
-            key: object = self._likeness(spelling), readings[0][1:], given[2:]
+        form, readings, static, text, removed = given
+        if len(readings) == 1:  # most are, so this spells out `_likeness`
+            lemma, tags, sub, trace = readings[0]
+            spelling: Spelling = form, lemma
+            keys = self._store.form_keys[form], self._store.lemma_keys[lemma]
+            key: object = keys, form == lemma, tags, sub, trace, static, text, removed
         else:
             spelling = _spelling(given)
             key = self._likeness(spelling), given[2:], *[reading[1:] for reading in readings]

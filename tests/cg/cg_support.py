@@ -32,7 +32,7 @@ def run(grammar, stream, arguments=(), route=FAST, path=Path("grammar.cg3")):
 
 def vislcg3(path, stream, arguments=()):
     command = [need_program("vislcg3", "cg3"), "-g", str(path), *arguments]
-    done = subprocess.run(command, input=stream.encode(), capture_output=True, timeout=120)
+    done = subprocess.run(command, input=stream.encode(), capture_output=True, timeout=20)
     assert done.returncode == 0, done.stderr.decode()
     return done.stdout.decode()
 

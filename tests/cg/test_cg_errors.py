@@ -118,6 +118,7 @@ def test_includes_that_multiply_are_refused(tmp_path):
         ("ADD (x) (a) ;\nJUMP (START) (a) ;", "JUMP rule loops"),
         ("\nCOPY REPEAT (x) (a) ;", "gives a cohort more than"),
         ('\nADDCOHORT ("<a>" "a" a) AFTER (a) ;', "adds over"),
+        ('ADDCOHORT ("<n>" "n" n) AFTER (a) ;\nDELIMIT (a) ;', "DELIMIT rule loops"),
         ("TEMPLATE t = T:t ;\nSELECT (a) (T:t) ;", "the template t keeps calling itself"),
         ('\nSUBSTITUTE REPEAT ("(w+)"r) ("$1$1"v) (a) ;', "grown past"),
     ],

@@ -53,7 +53,7 @@ def jobs(sentences: int | None) -> Iterator[tuple[Path, Path]]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--sentences", type=int, help="use only the corpus's first so many")
-    parser.add_argument("--runs", type=int, default=3)
+    parser.add_argument("--runs", type=int, default=1, help="take the median of so many")
     arguments = parser.parse_args()
     if not (CORPUS.exists() and Direction("apertium-eng-cat", "eng-cat").compiled_grammar.exists()):
         sys.exit("needs ../shared/corpora and Debian's cg3 and apertium-eng-cat")

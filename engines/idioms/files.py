@@ -21,8 +21,10 @@ from .source import Header, Source, Span, scan, statements
 CANONICAL, IDAREX, PIVOT = SUFFIXES = (".idioms", ".idarex", pivot.SUFFIX)
 
 _SIGNS = {
-    PIVOT: re.compile(r"[<〈⟨] ?[LR] ?[,>]"),
-    IDAREX: re.compile(r"(?<![^\s\[(|]):\w|\w \w+:(?!\S)"),
+    PIVOT: re.compile(r"[<〈⟨] ?[LR] ?[,>]|^@family ", re.MULTILINE),
+    IDAREX: re.compile(
+        r"(?<![^\s\[(|]):\w|\w \w+:(?!\S)|^\w+:\s.*\$1|^define \w.*[{%]", re.MULTILINE
+    ),
 }
 _COMMENT = re.compile("#.*")
 _HEADER = re.compile(r"\[\s*([A-Z][\w.-]*)((?:\s+\w+)*)\s*\]")

@@ -155,9 +155,8 @@ class Index:
 
     def _with_partners(self, words: set[str]) -> dict[str, list[bytes]]:
         """By pivot, the entries whose other word is somewhere among these too."""
-        found = {}
-        for pivot in words & self._free_pivots:
-            shelf = self._apart[pivot]
-            if partners := shelf.keys() & words:
-                found[pivot] = [shelf[key] for key in sorted(partners)]
-        return found
+        return {
+            pivot: [shelf[key] for key in sorted(shelf.keys() & words)]
+            for pivot in words & self._free_pivots
+            if not (shelf := self._apart[pivot]).keys().isdisjoint(words)
+        }

@@ -83,13 +83,24 @@ class Route(NamedTuple):
 
     def matches(self, chart: Chart, index: int) -> list[Members]:
         """The members of each match that has its pivot on this cohort."""
-        found: list[Members] = []
-        for start in self._starts(chart, index):
-            for end, core in self.pivot.ends(chart, start, True).items():
-                if rights := _whole(follow(chart, self.right, end, True)):
-                    lefts = _whole(follow(chart, self.left, start, False))
-                    found += [left + core + right for left in lefts for right in rights]
-        return found
+        pivot, token = self.pivot, chart.tokens[index]
+        if isinstance(pivot, Word) and pivot.role and not token.parts:  # as nearly always
+            if not pivot.accepts(token):
+                return []
+            return self._around(chart, index * STEP, (index + 1) * STEP, ((index, pivot.role),))
+        return [
+            members
+            for start in self._starts(chart, index)
+            for end, core in pivot.ends(chart, start, True).items()
+            for members in self._around(chart, start, end, core)
+        ]
+
+    def _around(self, chart: Chart, start: int, end: int, core: Members) -> list[Members]:
+        rights = follow(chart, self.right, end, True) if self.right else {end: ()}
+        if not rights or not (lefts := follow(chart, self.left, start, False)):
+            return []
+        whole_rights = _whole(rights)
+        return [left + core + right for left in _whole(lefts) for right in whole_rights]
 
     def neighbours(self) -> tuple[Keys | None, Keys | None]:
         """The words that can stand next to the pivot on each side, where they can be listed."""
@@ -129,8 +140,6 @@ def _next_words(nodes: Sequence[Node], forward: bool) -> Keys | None:
 
 def _whole(ends: dict[int, Members]) -> list[Members]:
     """A match may pass through a welded unit, but not stop inside it."""
-    if not ends:
-        return []
     whole = [members for end, members in ends.items() if not end & MAX_PARTS]
     return list(dict.fromkeys(whole)) if len(whole) > 1 else whole
 

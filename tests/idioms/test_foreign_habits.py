@@ -96,3 +96,10 @@ def test_forgetting_does_not_change_what_is_found(monkeypatch):
     monkeypatch.setattr("mweld.engines.idioms.matcher._MAX_READY", 1)
     assert [each.lemma for each in matcher(entries).find(cohorts)] == expected
     assert expected == ["a_b", "c_d_e", "b_c"]
+
+
+@pytest.mark.parametrize(
+    "entries", ["fix2: $1 $2\nfix2(a b)", "define X {N}\na (X) b", "@family n = s\na_b = a{n?}"]
+)
+def test_a_declaration_tells_the_notation_of_a_file_with_no_suffix(entries):
+    assert found("txt", entries, "a b") == "a_b"

@@ -7,7 +7,7 @@ stages:
     rules: [time.cg3, time.idioms, necessity.idioms, predicates.idioms, compounds.idioms, ..., phrases.idioms]
 
   gloss:
-    glosses: [grammar.gloss, time.gloss, own-mwes.gloss, english-mwes.gloss, words.gloss]
+    glosses: [grammar.gloss, time.gloss, own-mwes.gloss, english-mwes.gloss, words.gloss, connectives.gloss]
     grammars: [select.cg3]
     copy: [PROPN]
     literal: [N, LVC]

@@ -7,7 +7,7 @@ stages:
     rules: [adjectives.cg3, adjectives.idioms, predicates.idioms, nouns.idioms, ..., phrases.idioms]
 
   gloss:
-    glosses: [grammar.gloss, own-mwes.gloss, english-mwes.gloss, words.gloss]
+    glosses: [grammar.gloss, own-mwes.gloss, english-mwes.gloss, words.gloss, connectives.gloss]
     grammars: [select.cg3]
     copy: [PROPN]
     literal: [N, LVC]

@@ -3,7 +3,7 @@ from itertools import product
 
 import pytest
 
-from mweld.engines.glossary import load_glossary
+from mweld.engines.glossary import load_glossary, parse_glosses
 from mweld.engines.idioms import load_matcher
 from mweld.profiles import load_profile
 from mweld.tools import check_glosses
@@ -75,3 +75,16 @@ def test_freedict_agrees_with_most_glosses(target, least):
     count, differing = check_glosses.agreement(target, index)
     assert count > 500
     assert 1 - len(differing) / count > least
+
+
+@pytest.mark.parametrize("target", ["fin", "swh"])
+def test_no_gloss_is_hidden_by_an_earlier_file(target):
+    earlier = {}
+    hidden = []
+    for path in load_profile(target).files("gloss", "glosses"):
+        for lemma, tags, gloss in parse_glosses(path.read_text("utf-8"), path.name):
+            rivals = earlier.setdefault(lemma, [])
+            if any(file != gloss.file and needed <= set(tags) for file, needed in rivals):
+                hidden.append(f"{gloss.file}:{gloss.line} {lemma}")
+            rivals.append((gloss.file, set(tags)))
+    assert hidden == []

@@ -86,3 +86,10 @@ def test_parseme_marks_fewer(english):
     assert {"have_to", "come_in", "deal_with"} < set(verbal(english, text))
     mwes = [(m.lemma, len(m.tokens)) for each in Pipeline("parseme")(text) for m in each.mwes]
     assert mwes == [("give_up", 2), ("do_job", 2)]
+
+
+def test_the_learner_target_adds_plain_combinations_and_loses_nothing(english):
+    text = "Look at this. We looked at it and looked forward to more. Go back to the drawing board."
+    plain = set(verbal(english, text))
+    assert plain == {"look_forward_to", "go_back_to_the_drawing_board"}
+    assert set(verbal(Pipeline("learner"), text)) == plain | {"look_at"}

@@ -17,7 +17,6 @@ GENERATED = WRITTEN / "generated"
 WORDNET_COMPOUNDS = GENERATED / "wordnet-compounds.idioms"
 WORDNET_NAMES = GENERATED / "wordnet-names.idioms"
 WORDNET_SPELLINGS = GENERATED / "wordnet-spellings.idioms"
-COMPOUND_PARTS = GENERATED / "compound-parts.cg3"
 DEFINITIONS = layout.RULES / "definitions.idarex"
 
 Phrase = tuple[str, ...]  # words in small letters

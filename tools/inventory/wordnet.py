@@ -1,14 +1,12 @@
-"""Entries from WordNet's multi-word nouns, and its nouns for food, which form compounds freely."""
+"""Entries from WordNet's multi-word nouns."""
 
 import re
-import textwrap
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from functools import cache
 
 from ..english.sources import irregular_forms, scowl_levels, synsets, tag_counts
 from .files import (
-    COMPOUND_PARTS,
     WORDNET_COMPOUNDS,
     WORDNET_NAMES,
     WORDNET_SPELLINGS,
@@ -22,7 +20,7 @@ from .files import (
 CREDIT = "From WordNet 3.0 (Princeton University), filtered with SCOWL. See NOTICE."
 
 # Numbers of WordNet's lexicographer files.
-_ANIMAL, _FOOD, _GROUP, _LOCATION, _OBJECT, _PERSON, _PLANT = 5, 13, 14, 15, 17, 18, 20
+_ANIMAL, _GROUP, _LOCATION, _OBJECT, _PERSON, _PLANT = 5, 14, 15, 17, 18, 20
 # The rarest SCOWL level of a word that is worth its start-up time.
 _RAREST, _RAREST_IN_SPECIES = 50, 20
 _RAREST_CLOSED = 60
@@ -140,22 +138,6 @@ def _hyphen_entry(words: Phrase, inflects: str) -> str:
     return "".join(words) + (inflects if is_noun and _singular(words[-1]) == words[-1] else "")
 
 
-def _cg_list(name: str, words: Iterable[str]) -> list[str]:
-    text = " ".join([f"LIST {name} =", *(f'"{word}"' for word in sorted(words)), ";"])
-    return [*textwrap.wrap(text, 100, subsequent_indent="    "), ""]
-
-
-def _compound_parts() -> list[str]:
-    levels = scowl_levels("words")
-    nouns = [word for word in _lemmas("N") if word.isalpha() and levels.get(word, 99) <= _RAREST]
-
-    def is_food(word: str) -> bool:
-        topics = _topics()[word,]
-        return _FOOD in topics and len(topics - {_ANIMAL, _PLANT}) <= 2
-
-    return _cg_list("FOOD", filter(is_food, nouns))
-
-
 def _is_new(words: Phrase) -> bool:
     return not is_literal(words) and not _listed().has(words, _with_singular(words))
 
@@ -193,6 +175,3 @@ def write_lists() -> None:
 
     about = f"Words with hyphens, then closed compounds written apart.\n{CREDIT}"
     write_generated(WORDNET_SPELLINGS, about, _spelling_entries(compounds.union(names)))
-
-    about = f"Nouns for food.\n{CREDIT}"
-    write_generated(COMPOUND_PARTS, about, _compound_parts()[:-1])

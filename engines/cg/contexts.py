@@ -157,7 +157,7 @@ class Contexts:
 
     def _route(self, test: Test, start: int, step: int) -> range:
         low, high = self._bounds(start)
-        flags = test.flags | self._scan_spans
+        flags = test.flags | (0 if test.flags & OVERRIDE else self._scan_spans)
         if step > 0:
             return range(start, len(self._cells) if flags & SPAN_RIGHT else high)
         return range(start, -1 if flags & SPAN_LEFT else low - 1, -1)
@@ -339,8 +339,10 @@ class Contexts:
         If it matched only at a second try, vislcg3 wants it exactly there.
         """
         is_fixed = not test.flags & (SCAN | ABSOLUTE)
-        edge = position + test.offset * is_fixed
-        gap = min(((place - edge) * test.offset for place in self._touched), default=0)
+        # Each counts from the start of its own window.
+        start, *places = (place - self._bounds(place)[0] for place in (position, *self._touched))
+        edge = start + test.offset * is_fixed
+        gap = min(((place - edge) * test.offset for place in places), default=0)
         return gap == 0 if is_fixed and self._has_backtracked else gap >= 0
 
 

@@ -152,9 +152,9 @@ class Engine:
         for stream in streams:
             padded = stream + after
             for place in range(1, len(stream) + 1):
-                # vislcg3 has read one window more when that is the stream's last.
-                is_near_end = not after and len(padded) - place == reach + 1
-                later.append(padded[place : place + reach + is_near_end])
+                # Of the window after those, vislcg3 has only the >>> so far.
+                begun = [window[:1] for window in padded[place + reach : place + reach + 1]]
+                later.append(padded[place : place + reach] + begun)
         seen: list[Windows | None] = [None] * len(inputs)
         is_settled = [False] * len(inputs)
 

@@ -217,7 +217,7 @@ class Store:
         """Many orders of removal lead to the same readings, so these states are shared."""
         key = base, *entries
         if key not in self._remainders:
-            self._remainders[key] = self.state(base, key[1:])
+            self._remainders[key] = self.state(base, tuple(entries))
         return self._remainders[key]
 
     def adopted(self, state: State) -> State:

@@ -68,21 +68,36 @@ class StreamFilter:
 
     def _feed(self, chunk: str) -> tuple[list[str], bool]:
         """The output that a chunk leads to, and whether it ends the input."""
-        parts = []
+        parts: list[str] = []
+        flushed: dict[int, list[str]] = {}  # cohorts, by the place of their output among the parts
         start = 0
+        has_exited = False
         for command in _COMMAND.finditer(chunk):
             if command.start() and chunk[command.start() - 1] != "\n":
                 continue
             parts.append(self._take(chunk[start : command.start()]))
             start = command.end()
-            if command[1] == "EXIT":
-                return [*parts, command[0]], True
-            if command[1] == "FLUSH":
-                parts += [self._flush(), command[0]]
-            else:
+            if has_exited := command[1] == "EXIT":
+                parts += [self._run_ready(), command[0]]
+                break
+            if command[1] != "FLUSH":
                 parts.append(self._take(command[0]))
                 self._is_ignoring = command[1] == "IGNORE"
-        return [*parts, self._take(chunk[start:])], False
+            elif self._earlier or self._owes_blank_line:
+                parts += [self._flush(), command[0]]
+            else:
+                # A stream may be flushed after each sentence, and still be worth one batch.
+                self._close()
+                flushed[len(parts)], self._blocks = self._blocks, []
+                parts += ["", command[0]]
+        if flushed:
+            for place, text in zip(flushed, self._run_apart(flushed.values()), strict=True):
+                parts[place] = text
+        if not has_exited:
+            parts += [self._take(chunk[start:]), self._run_ready()]
+        if self._engine.is_full:
+            self._start_afresh()
+        return parts, has_exited
 
     def _take(self, text: str) -> str:
         if not text:
@@ -96,7 +111,15 @@ class StreamFilter:
             raise MweldError(f"a cohort and its text are over {MAX_COHORT_CHARS:,} characters long")
         self._blocks += blocks
         self.has_read_cohort |= bool(self._open)
-        return printed_text(head) + (self._run(is_whole=False) if self._open else "")
+        return printed_text(head)
+
+    def _run_ready(self) -> str:
+        return self._run(is_whole=False) if self._open else ""
+
+    def _close(self) -> None:
+        if self._open:
+            self._blocks.append(self._open[2:-1])
+        self._open = ""
 
     def _run_if_finished(self) -> str:
         """Do not keep a sentence waiting for the next, if a blank line says that it is whole."""
@@ -114,9 +137,7 @@ class StreamFilter:
         return text[:-1]
 
     def _flush(self, has_next: bool = False) -> str:
-        if self._open:
-            self._blocks.append(self._open[2:-1])
-        self._open = ""
+        self._close()
         text = self._run(is_whole=True, has_next=has_next)
         self._earlier = []
         return text
@@ -125,36 +146,46 @@ class StreamFilter:
         text = state.base.cohort.text
         return bool(text and self._sentences and _SENTENCE_END.search(text))
 
-    def _words(self) -> list[Word[str]]:
-        distinct = dict.fromkeys(self._blocks)
+    def _words(self, blocks: list[str]) -> list[Word[str]]:
+        distinct = dict.fromkeys(blocks)
         word_of = dict(zip(distinct, self._engine.texts.of_batch(distinct), strict=True))
-        return list(map(word_of.__getitem__, self._blocks))
+        return list(map(word_of.__getitem__, blocks))
 
-    def _run(self, is_whole: bool, has_next: bool = False) -> str:
-        parts = ["\n" * self._owes_blank_line]
-        self._owes_blank_line = False
-        engine, words = self._engine, self._words()
-        states = list(map(STATE_OF_WORD, words))
+    def _windows(self, words: list[Word[str]], is_whole: bool, has_next: bool) -> Windows:
+        store, states = self._engine.store, list(map(STATE_OF_WORD, words))
         is_marked = map(self._ends_sentence, states) if self._sentences else ()
         marked = [end for end, ends_sentence in enumerate(is_marked, 1) if ends_sentence]
-        ends = window_ends(engine.store, states, is_whole, has_next or not is_whole, marked)
-        windows = cut(engine.store, states, ends)
+        return cut(store, states, window_ends(store, states, is_whole, has_next, marked))
+
+    def _run(self, is_whole: bool, has_next: bool = False) -> str:
+        text, self._owes_blank_line = "\n" * self._owes_blank_line, False
+        engine, words = self._engine, self._words(self._blocks)
+        windows = self._windows(words, is_whole, has_next or not is_whole)
         # Windows that tests can see ahead must wait for their own turn.
         reach = engine.program.options.num_windows if engine.program.spans else 0
         ready = len(windows) if is_whole else max(0, len(windows) - reach - bool(reach))
-        if ready:
-            del self._blocks[: ends[ready - 1]]
-            done = engine.run([windows[:ready]], self._earlier, windows[ready:])[0]
-            self._earlier = [*self._earlier, *done[-reach:]][-reach:] if reach else []
-            start = 0
-            for window in done:
-                stop = start + len(window) - 1
-                parts.append(window[0].base.cohort.text)
-                parts += engine.texts.outputs(words[start:stop], window[1:])
-                parts.append("\n")
-                start = stop
-        if engine.is_full:
-            self._start_afresh()
+        if not ready:
+            return text
+        del self._blocks[: sum(map(len, windows[:ready])) - ready]
+        done = engine.run([windows[:ready]], self._earlier, windows[ready:])[0]
+        self._earlier = [*self._earlier, *done[-reach:]][-reach:] if reach else []
+        return text + self._printed(words, done)
+
+    def _run_apart(self, stretches: Iterable[list[str]]) -> Iterator[str]:
+        """The output for each of some whole streams."""
+        words = [self._words(blocks) for blocks in stretches]
+        done = self._engine.run([self._windows(own, True, False) for own in words])
+        return map(self._printed, words, done)
+
+    def _printed(self, words: list[Word[str]], windows: Windows) -> str:
+        parts = []
+        start = 0
+        for window in windows:
+            stop = start + len(window) - 1
+            parts.append(window[0].base.cohort.text)
+            parts += self._engine.texts.outputs(words[start:stop], window[1:])
+            parts.append("\n")
+            start = stop
         return "".join(parts)
 
     def _start_afresh(self) -> None:

@@ -23,6 +23,7 @@ KEPT_APART = {
 TAGS = ["a", "b", "c", "d", "e"]
 LEMMAS = ["ko", "Ko", "lu", "mi na"]
 FORMS = ["kos", "Kos", "lu", "mi", ",", "."]
+TEXTS = ["<p>\n", "some text\n", "\n", "<STREAMCMD:FLUSH>\n"]
 MAPPINGS = ["@x", "@y", "@z"]
 
 
@@ -81,7 +82,7 @@ class _Generator(random.Random):
     def cohort(self):
         static = " " + self.choice(TAGS) if self.has("static", 0.2) else ""
         readings = "" if self.has("empty", 0.1) else self.several(self.reading, 4, "")
-        text = self.choice(["<p>\n", "some text\n", "\n"]) if self.has("text", 0.1) else ""
+        text = self.choice(TEXTS) if self.has("text", 0.1) else ""
         return f'"<{self.choice(FORMS)}>"{static}\n{readings}{text}'
 
     def reading(self, depth=1):
@@ -191,8 +192,7 @@ class _Generator(random.Random):
                 target = self.choice(["_MARK_", "_TARGET_", "(*) - _TARGET_"])
             if self.has("varstrings", 0.3):
                 target = self.choice(['("$1"v)', '("<$1s>"v)', '("(.)."r)', '("%u$1"v)'])
-            is_endless = position.startswith("**") and set(position) & set("W<>")
-            text += f"{self.maybe('NOT ', 0 if is_endless else 0.2)}{position} {target}"
+            text += f"{self.maybe('NOT ', 0.2)}{position} {target}"
             if position.startswith("*"):
                 text += self.maybe(f" CBARRIER {self.expression()}", 0.2)
                 text += self.maybe(f" BARRIER {self.expression()}", 0.4)

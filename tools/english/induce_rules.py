@@ -69,7 +69,9 @@ def teach(
     shares = teacher.shares()
     # What the prose's own labels rule out is all but ruled out.
     hinted = np.concatenate(hints)
-    shares[len(worth) :] *= np.where(hinted.any(axis=1, keepdims=True), hinted + _DOUBT_IN_A_HINT, 1)
+    shares[len(worth) :] *= np.where(
+        hinted.any(axis=1, keepdims=True), hinted + _DOUBT_IN_A_HINT, 1
+    )
     return np.asarray(shares / shares.sum(axis=1, keepdims=True))
 
 

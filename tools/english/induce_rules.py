@@ -44,11 +44,10 @@ _EPOCHS = 7
 _TRUST_IN_GOLD = 0.5  # against the teacher's view of the same word
 _WEIGHT_OF_PROSE = 0.5
 _DOUBT_IN_A_HINT = 0.02
-_CONTEXT = 4
 _ABOUT = """\
 Each rule was the best to be found for what the rules above it left wrong, so the gains fall as
 the file goes on. Its comment has the errors that it mended and made in the training text, where a
-wrong word class counts 1 and a wrong form a half, and a place where it helped.
+wrong word class counts 1 and a wrong form a half, and a word that it helped.
 Learnt from the UD English Web Treebank and PARSEME (train splits) and WordNet: see NOTICE."""
 
 
@@ -84,25 +83,23 @@ def lessons(gold: Sequence[Example], prose: Sequence[list[Cohort]], shares: Floa
 
 
 def induce(material: Lessons, rounds: Sequence[Round] = ROUNDS) -> Iterator[tuple[Found, str]]:
-    """Each rule, with a place where it helps."""
+    """Each rule, with a word that it helps."""
     sets = read_sets()
     board = Board(material.sentences, sets)
     board.keep_only(written_grammar().apply_windows(material.sentences))
     worth = np.zeros((len(board.types), MAX_READINGS), np.float32)
     worth[board.words, :WIDTH] = material.worth
-    forms = np.full(len(board.types) + _CONTEXT, "", object)
+    forms = np.full(len(board.types), "", object)
     forms[board.words] = [each.form for cohorts in material.sentences for each in cohorts]
     for found in Search(board, sets, worth, ACTIONS).run(rounds):
         place = int(found.places[found.gains.argmax()])
-        words = list(map(decode, forms[place - _CONTEXT : place + _CONTEXT + 1]))
-        words[_CONTEXT] = f"[{words[_CONTEXT]}]"
-        yield found, " ".join(filter(None, words))
+        yield found, decode(forms[place])
 
 
 def write_rules(rules: Iterable[tuple[Found, str]]) -> None:
     lines = []
-    for number, (found, context) in enumerate(rules, 1):
-        lines.append(f"# +{found.mended:.0f} -{found.harmed:.0f}: {context[:80]}")
+    for number, (found, word) in enumerate(rules, 1):
+        lines.append(f"# +{found.mended:.0f} -{abs(found.harmed):.0f}: {word}")
         lines.append(found.rule.text(f"induced-{number}"))
     layout.write_generated(layout.INDUCED_RULES, "#", "induce_rules", _ABOUT, lines)
     print(f"{len(lines) // 2} rules")

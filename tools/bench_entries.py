@@ -18,6 +18,7 @@ import time
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from pathlib import Path
+from statistics import median
 from typing import NamedTuple
 
 from mweld import Pipeline
@@ -87,12 +88,14 @@ def print_times(stream: Path, definitions: Sequence[Path], text: Sentences) -> N
         for _ in range(RUNS)
     ]
     print("| entries | MWEs found | load and match | `mweld match` |\n|---|---|---|---|")
-    best = [tuple(map(min, zip(*runs, strict=True))) for runs in zip(*rounds, strict=True)]
-    for size, (matching, found, command) in zip(SIZES, best, strict=True):
-        print(
-            f"| {size:,} | {found:,} | {matching:.2f} s ({matching / best[0][0]:.2f}×) "
-            f"| {command:.2f} s ({command / best[0][2]:.2f}×) |"
+    for at, size in enumerate(SIZES):
+        # Ratios are taken within a round: the best times may come from spells of different speed.
+        cells = (
+            f"{median(each[at][column] for each in rounds):.2f} s "
+            f"({median(each[at][column] / each[0][column] for each in rounds):.2f}×)"
+            for column in (0, 2)
         )
+        print(f"| {size:,} | {rounds[0][at][1]:,} | {' | '.join(cells)} |")
 
 
 def first_words(node: Node) -> tuple[frozenset[str], bool]:
@@ -183,7 +186,7 @@ def main() -> None:
     text = [window.cohorts for window in windows]
     definitions = pipeline.settings.files("mark", "definitions")
     gc.freeze()  # or each collection would walk the whole corpus
-    print(f"{sum(map(len, text)):,} cohorts; CPU time, best of {RUNS}\n")
+    print(f"{sum(map(len, text)):,} cohorts; CPU time, median of {RUNS}\n")
     with tempfile.TemporaryDirectory() as folder:
         stream = Path(folder, "text.cg")
         stream.write_text("".join(CohortWriter(pipeline.tagset).render_all(windows)), "utf-8")

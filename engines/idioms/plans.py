@@ -96,7 +96,7 @@ class Route(NamedTuple):
         ]
 
     def _around(self, chart: Chart, start: int, end: int, core: Members) -> list[Members]:
-        rights = follow(chart, self.right, end, True) if self.right else {end: ()}
+        rights = follow(chart, self.right, end, True)
         if not rights or not (lefts := follow(chart, self.left, start, False)):
             return []
         whole_rights = _whole(rights)

@@ -141,9 +141,9 @@ class SetIndex:
             [
                 key
                 for given in numbers
-                if given.name in limits
                 for wanted, key in self._extremes[given.name]
-                if tags.satisfies(given, wanted.operator, limits[given.name][wanted.extreme])
+                for limit in [limits.get(given.name, {}).get(wanted.extreme, wanted.value)]
+                if tags.satisfies(given, wanted.operator, limit)
             ]
             for numbers in own
         ]

@@ -2,13 +2,11 @@
 
 from __future__ import annotations
 
-import gc
 import os
 import threading
 import time
 from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
 from functools import cached_property, lru_cache
 from importlib import import_module
 from pathlib import Path
@@ -16,6 +14,7 @@ from typing import TYPE_CHECKING, cast
 
 from .cg_format.errors import MweldError, suggestion
 from .cg_format.formats import reader_class
+from .cg_format.memo import collector_paused
 from .cg_format.model import Window
 from .cg_format.reading import Piece, Reader
 from .cg_format.tagset import Tagset, load_tagset
@@ -96,7 +95,7 @@ class Pipeline:
 
     def apply(self, windows: list[Window], stages: Sequence[str] | None = None) -> list[Window]:
         """A batch after the named stages, or after all."""
-        with self._lock, _collector_paused():
+        with self._lock, collector_paused():
             for name in self.stage_names if stages is None else stages:
                 windows = self.stage(name)(windows)
         return windows
@@ -151,18 +150,6 @@ class Pipeline:
         if name not in self.settings.stages:
             hint = "choose a target that has it with --target; `mweld target list` shows them"
             raise MweldError(f"the profile {self.settings.name} has no {name} stage", hint=hint)
-
-
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    """Searching a batch's many small tuples for cycles would take a third of the time."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()
 
 
 @lru_cache(maxsize=4)

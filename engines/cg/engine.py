@@ -2,10 +2,8 @@
 
 from __future__ import annotations
 
-import gc
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
 from itertools import accumulate, chain, pairwise
 from operator import attrgetter
 from typing import TYPE_CHECKING
@@ -31,18 +29,6 @@ _GUESSES = 3  # runs of a batch whose tests look back into other windows
 
 Windows = list[list[State]]
 STATE_OF_WORD = attrgetter("state")
-
-
-@contextmanager
-def without_collector() -> Iterator[None]:
-    """States are many and long-lived: looking for garbage among them would double the time."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()
 
 
 class Engine:

@@ -10,8 +10,9 @@ from typing import Any, overload
 
 from ...cg_format.decoding import clean, decode_file, display_name, read_bytes, unix_newlines
 from ...cg_format.errors import MweldError
+from ...cg_format.memo import collector_paused
 from ...cg_format.model import Cohort
-from .engine import Engine, without_collector
+from .engine import Engine
 from .options import Options, Tracing
 from .program import Files, Program
 
@@ -79,7 +80,7 @@ class Grammar:
         kept in `Cohort.removed`. Without, only rules that add a tag in `blame` leave a `Step`.
         """
         tracing = Tracing(True) if trace else Tracing(False, frozenset(blame))
-        with self._working(), without_collector():
+        with self._working(), collector_paused():
             return self.engine(tracing).apply(windows)
 
     def filter_file(

@@ -8,7 +8,8 @@ from collections.abc import Callable, Iterable, Iterator
 from ...cg_format.cohorts import is_form_line
 from ...cg_format.decoding import clean, display_name, read_chunks, unix_newlines
 from ...cg_format.errors import MweldError, log
-from .engine import STATE_OF_WORD, Engine, Windows, without_collector
+from ...cg_format.memo import collector_paused
+from .engine import STATE_OF_WORD, Engine, Windows
 from .options import Tracing
 from .states import State
 from .windows import cut, window_ends
@@ -56,7 +57,7 @@ class StreamFilter:
 
     def filter(self, chunks: Iterable[str], batch_chars: int) -> Iterator[str]:
         """Each chunk is whole lines. One much shorter than `batch_chars` means a pause."""
-        with without_collector():
+        with collector_paused():
             for chunk in chunks:
                 parts, has_exited = self._feed(chunk if chunk.endswith("\n") else chunk + "\n")
                 if len(chunk) < batch_chars // 2 and not has_exited:

@@ -36,7 +36,7 @@ def bridged(pipeline, text):
         ("She devoted herself to music.", "devote_oneself_to", "devoted herself to"),
         ("They took their time.", "take_one's_time", "took their time"),
         ("The Prime Ministers met.", "prime_minister", "Prime Ministers"),
-        ("Who spilled the beans?", "spill_the_beans", "spilled the beans"),
+        ("Who jumped the gun?", "jump_the_gun", "jumped the gun"),
     ],
 )
 def test_found_during_lookup(bridges, text, lemma, words):

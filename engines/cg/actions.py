@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from ...cg_format.model import Cohort, Reading, Step
@@ -179,6 +179,11 @@ class Actions:
             if not self._store.program.traits[rule.rule.tags] & DYNAMIC:
                 self._fixed_tags[rule.index] = added
         return added
+
+    def written(self, rule: ReadyRule, matches: list[Match]) -> Iterator[str]:
+        """The tags that an edit puts on readings, whether or not they were there before."""
+        for match in matches if rule.rule.tags != NO_SET else ():
+            yield from self.tags_to_add(rule, match)
 
     def _tags_found(self, number: int, state: State, match: Match) -> list[str]:
         """The tags of a set that the reading has, as the reading spells them."""

@@ -76,6 +76,7 @@ class _Batch:
     def _run_phase(self, phase: Phase, whole: Sheet) -> None:
         sheet, places = whole, None
         for run in range(phase.max_runs):
+            self._plain.dormancy.horizon = phase.horizon(run)
             changed = self._run_rules(phase.rules, sheet)
             if places is not None:
                 moved = (whole.numbers.take(places) != sheet.numbers).nonzero()[0]

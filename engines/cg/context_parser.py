@@ -35,6 +35,11 @@ _REFUSED = {
 }
 
 
+def as_template(test: Test) -> Test:
+    """vislcg3 ignores an O on the first link of a template or an alternative."""
+    return test._replace(flags=test.flags & ~syntax.SET_ORIGIN)
+
+
 class ContextParser:
     def __init__(self, sets: SetTable, not_negates: bool) -> None:
         self._sets = sets
@@ -76,7 +81,8 @@ class ContextParser:
         alternatives = [self._bracketed(scanner)]
         while scanner.take_prefix("OR"):
             alternatives.append(self._bracketed(scanner))
-        return Test(flags, alternatives=tuple(alternatives), link=self._rest(scanner))
+        bodies = tuple(map(as_template, alternatives))
+        return Test(flags, alternatives=bodies, link=self._rest(scanner))
 
     def _sequence(self, scanner: Scanner, flags: int = 0) -> Test:
         """`[A, B]`, short for `1 A LINK 1 B`. The cursor is on the bracket or a comma."""

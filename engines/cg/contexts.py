@@ -8,7 +8,7 @@ from itertools import accumulate, chain
 
 from .matching import Bindings, Matcher
 from .program import ReadyRule
-from .states import State, Store
+from .states import State, Store, Subject
 from .syntax import (
     ABSOLUTE,
     ATTACH,
@@ -243,7 +243,7 @@ class Contexts:
         """As `_visit`, where what a reading binds goes on to the links."""
         bindings, state = self._bindings, self._cells[place]
         careful = bool(test.flags & CAREFUL)
-        subjects = self._store.subjects(state, test.sub, test.flags)
+        subjects = self._subjects(test, state, test.sub, careful)
         static = None if careful else self._store.static_subject(state)
         found = met = False
         for subject in [static, *subjects] if static else subjects:
@@ -281,7 +281,7 @@ class Contexts:
             return bool(mask & self._bits[number])
         bindings = self._bindings
         bindings.here = place
-        subjects = self._store.subjects(state, sub, test.flags)
+        subjects = self._subjects(test, state, sub, careful)
         if careful and test.flags & NOT:
             subjects = subjects[:1]
         elif not (careful or is_barrier) and (static := self._store.static_subject(state)):
@@ -295,6 +295,13 @@ class Contexts:
             if found != careful:
                 break
         return found
+
+    def _subjects(self, test: Test, state: State, sub: int, careful: bool) -> list[Subject]:
+        """Removed readings alone do not satisfy C: a live one must have the sub-reading too."""
+        subjects = self._store.subjects(state, sub, test.flags)
+        if careful and subjects and subjects[0].position >= len(state.entries):
+            return []
+        return subjects
 
     def _follow(self, test: Test, place: int, origin: int, rest: Rest) -> bool:
         if self._depth:

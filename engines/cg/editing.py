@@ -103,7 +103,9 @@ class Draft:
         self.entries[position:] = sorted(self.entries[position:], key=lambda entry: entry.number)
 
     def rebase(self, cohort: Cohort) -> None:
-        self.base = base = self.store.base(cohort)
+        base = self.store.base(cohort)
+        base.dormant = self.base.dormant
+        self.base = base
         self.entries = [self.store.entry(base, e.reading, e.number, e.flags) for e in self.entries]
 
 

@@ -8,7 +8,7 @@ from pathlib import Path
 from ...cg_format.decoding import display_name
 from ...cg_format.errors import MweldError, suggestion
 from . import syntax, tags
-from .context_parser import ContextParser
+from .context_parser import ContextParser, as_template
 from .rule_parser import OPERATIONS, REFUSED, parse_rule
 from .scanner import MAX_NESTING, Scanner
 from .set_parser import SetTable
@@ -177,7 +177,7 @@ class _Parser:
         scanner.expect("=", f"after the name of the {keyword}")
         if name in self._source.templates:
             raise scanner.error(f"the template {name} is already defined", offset)
-        self._source.templates[name] = self._contexts.parse(scanner)
+        self._source.templates[name] = as_template(self._contexts.parse(scanner))
         scanner.expect(";", f"to end the {keyword}")
 
     def _values(self, scanner: Scanner, keyword: str) -> list[tuple[str, int]]:

@@ -12,13 +12,14 @@ from ...cg_format.memo import Memo
 from . import syntax
 from .actions import Actions, Match
 from .contexts import Contexts, Window
+from .dormancy import Dormancy
 from .editing import at_window_end, draft_of
 from .loops import ADVICE, LoopGuard
 from .matching import Bindings, Matcher
 from .options import Tracing
 from .program import Phase, ReadyRule
 from .results import format_traced
-from .states import FLAG_BITS, MAPPED, PROTECTED, SILENT, Base, State, Store, Subject
+from .states import FLAG_BITS, MAPPED, PROTECTED, SILENT, State, Store, Subject
 
 MAX_ADDED_COHORTS = 10_000  # to one window
 _MAX_EXTRA_CUTS = 100  # of one window, besides one for each cohort that it came with
@@ -42,6 +43,7 @@ class PlainRunner:
         self.store = store
         self.program = store.program
         self.statistics: Statistics | None = None
+        self.dormancy = Dormancy(store)
         self._tracing = tracing
         self._matcher = Matcher(store)
         self._contexts = Contexts(store, self._matcher)
@@ -78,7 +80,8 @@ class PlainRunner:
         """False if the window was cut, and must start afresh."""
         cuts = len(self._cut_off)
         guard = LoopGuard()
-        for _ in range(phase.max_runs):
+        for run in range(phase.max_runs):
+            self.dormancy.horizon = phase.horizon(run)
             last_to_change = self._run_rules(phase.rules, window)
             if len(self._cut_off) > cuts:
                 return False
@@ -201,13 +204,16 @@ class PlainRunner:
         result = state.next.get(key)
         if result is None:
             matches = self.targets(rule, state)
-            result = state.next[key] = self._act(rule, state, matches, holds) if matches else state
+            self.dormancy.was_consulted = False
+            result = self._act(rule, state, matches, holds) if matches else state
+            if not self.dormancy.was_consulted:
+                state.next[key] = result
         return result
 
     def targets(self, rule: ReadyRule, state: State) -> list[Match]:
         """The readings that the rule could apply to, tests aside."""
         written, entries = rule.rule, state.entries
-        if state.some & rule.needs != rule.needs:
+        if state.some & rule.needs != rule.needs or rule.index in state.base.dormant:
             return []
         if rule.operation == "UNMAP" and len(entries) > 1 and not written.options & _UNSAFE:
             return []
@@ -231,11 +237,18 @@ class PlainRunner:
 
     def _act(self, rule: ReadyRule, state: State, matches: list[Match], holds: bool) -> State:
         if rule.operation not in syntax.CHOOSING:
-            return self._actions.edit(rule, state, matches)
+            result = self._actions.edit(rule, state, matches)
+            if result is state or rule.rule.section <= 0:
+                return result
+            return self.dormancy.after(rule, state, result, self._actions.written(rule, matches))
         subjects = [match.subject for match in matches]
         if rule.operation == "REMOVE" or not holds:
-            return self._actions.remove(rule, state, subjects)
-        return self._actions.select(rule, state, subjects)
+            result = self._actions.remove(rule, state, subjects)
+        else:
+            result = self._actions.select(rule, state, subjects)
+        if self.store.index.has_extremes and rule.rule.section > 0:
+            return self.dormancy.after(rule, state, result, ())
+        return result
 
     def passing(self, rule: ReadyRule, window: Window, position: int) -> list[Match]:
         """The target readings for which the tests hold."""
@@ -253,7 +266,9 @@ class PlainRunner:
         if not holds and rule.operation == "IFF":
             matches = self.targets(rule, window.states[position])
         elif holds and matches[0].bindings.attached:
-            if rule.needs_choice and len(matches) == len(window.states[position].entries):
+            entries = window.states[position].entries
+            is_empty = rule.operation == "REMOVE" and entries[0].flags & SILENT
+            if is_empty or (rule.needs_choice and len(matches) == len(entries)):
                 return position, window.states[position]
             position, matches = self._redirected(rule, window, position, matches)
             if matches and rule.operation in ("SELECT", "REMOVE"):
@@ -341,10 +356,9 @@ class PlainRunner:
             draft.put(0, 0, draft.link(0, 0), off=SILENT)
             text = format_traced(self.store, draft.state(), self._tracing, is_gone=True)
         if text:
-            earlier = states[place - 1]
-            cohort, keys, static = earlier.base.cohort, earlier.base.keys, earlier.base.static
-            base = Base(cohort._replace(text=cohort.text + text), keys, static)
-            states[place - 1] = self.store.state(base, earlier.entries, earlier.removed)
+            states[place - 1] = self.store.with_own_base(states[place - 1])
+            base = states[place - 1].base
+            base.cohort = base.cohort._replace(text=base.cohort.text + text)
         if place == len(states) > 1:
             states[-1] = at_window_end(self.store, states[-1])
             self._tried.clear()

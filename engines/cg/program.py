@@ -82,6 +82,11 @@ class Phase(NamedTuple):
 
     rules: list[int]
     max_runs: int
+    reached: int = -1  # the last rule of the sections that have run before
+
+    def horizon(self, run: int) -> int:
+        """The last rule of a section to have run, as one of this phase's runs begins."""
+        return self.rules[-1] if run else self.reached
 
 
 class ReadyRule:
@@ -190,7 +195,8 @@ class Program:
         sections = options.sections or range(1, max([0, *compiled.sections]) + 1)
         rules: list[int] = []
         for section in () if options.no_sections else sections:
+            reached = rules[-1] if rules else -1
             rules = sorted({*rules, *by_section.get(section, ())})
-            yield Phase(rules, options.max_runs or _UNLIMITED)
+            yield Phase(rules, options.max_runs or _UNLIMITED, reached)
         if not options.no_after_sections:
             yield Phase(by_section.get(syntax.AFTER_SECTIONS, []), 1)

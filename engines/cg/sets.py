@@ -56,6 +56,7 @@ class SetIndex:
         for spelling in compiled.special_tags:
             self._index_special(spelling)
         self.has_meta = bool(self._meta)
+        self.has_extremes = bool(self._extremes)
 
         self.keys: Memo[str, tuple[str, ...]] = Memo(self.find_keys, 25_000)
         self._profiles: dict[tuple[str, ...], Profile] = {}
@@ -181,14 +182,26 @@ class SetIndex:
                 mask ^= bit
         return mask
 
+    def sets_naming(self, tag: str) -> int:
+        """The sets in which a plain tag is written, under whatever operator."""
+        lists = self._lists.get(tag, ())
+        if tag in self._compounds:
+            entries = chain.from_iterable(self._compounds.values())
+            lists += tuple(bit for wanted, bit in entries if tag in wanted)
+        return _mask((*lists, *self._expressions_over(lists)))
+
     def _find_dependents(self, lists: tuple[int, ...]) -> list[_Expression]:
+        found = self._expressions_over(lists)
+        return [self._expressions[bit] for bit in sorted(found, key=self._ranks.__getitem__)]
+
+    def _expressions_over(self, lists: tuple[int, ...]) -> set[int]:
         found: set[int] = set()
         waiting = list(lists)
         while waiting:
             users = set(self._users.get(waiting.pop(), ())) - found
             found |= users
             waiting += users
-        return [self._expressions[bit] for bit in sorted(found, key=self._ranks.__getitem__)]
+        return found
 
     def _expression(self, place: int) -> _Expression:
         clauses = [

@@ -8,6 +8,7 @@ worked on once.
 from __future__ import annotations
 
 from collections.abc import Sequence
+from copy import copy
 from typing import NamedTuple
 
 from ...cg_format.memo import Memo
@@ -25,6 +26,7 @@ SUPERSEDED = 16  # in the end, by the same reading with a mapping tag
 FLAG_BITS = 5
 
 NUMBER_STEP = 1000
+_NO_RULES: frozenset[int] = frozenset()
 _MAX_VIEWS = 4_000
 _MAX_WORDS = 25_000  # forms, and lemmas, whose keys are remembered
 
@@ -74,12 +76,13 @@ class Signature:
 class Base:
     """What a cohort's states have in common."""
 
-    __slots__ = ("cohort", "keys", "static")
+    __slots__ = ("cohort", "dormant", "keys", "static")
 
     def __init__(self, cohort: Cohort, keys: tuple[str, ...], static: Profile | None) -> None:
         self.cohort = cohort  # for all but its readings
         self.keys = keys  # that each reading has from the form and the text
         self.static = static
+        self.dormant = _NO_RULES  # those that no longer try it
 
 
 class Removed(NamedTuple):
@@ -219,6 +222,12 @@ class Store:
         if key not in self._remainders:
             self._remainders[key] = self.state(base, tuple(entries))
         return self._remainders[key]
+
+    def with_own_base(self, state: State) -> State:
+        """An equal state, whose base the caller may still alter."""
+        twin = self.state(copy(state.base), state.entries, state.removed)
+        twin.is_news = state.is_news
+        return twin
 
     def adopted(self, state: State) -> State:
         """A state of another store's."""

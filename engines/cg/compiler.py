@@ -20,6 +20,7 @@ MAX_SET_PARTS = 10_000
 DYNAMIC = 1  # its bit is only an upper bound
 BINDING = 2  # it reads or makes bindings that outlast it
 CAPTURING = 4
+UNIFYING = 8
 
 # Sets that must all hold, sets that must not, and then the outcome. The first that fits decides.
 Clause = tuple[tuple[int, ...], tuple[int, ...], bool]
@@ -203,7 +204,7 @@ class _Sets:
             self.traits.append(self._traits(definition))
 
     def _traits(self, definition: SetDefinition) -> int:
-        traits = DYNAMIC | BINDING if definition.kind not in (LIST, EXPRESSION) else 0
+        traits = DYNAMIC | BINDING | UNIFYING if definition.kind not in (LIST, EXPRESSION) else 0
         for operand in definition.operands:
             traits |= self.traits[operand]
         for entry in (*definition.entries, definition.blockers):

@@ -82,6 +82,7 @@ class Contexts:
             self._low, self._high = self._edges[len(window.before) : len(window.before) + 2]
             position += self._low
         bindings.target = bindings.mark = position
+        bindings.are_kept = rule.keeps_bindings
         origin = position if self._options.no_pass_origin else NOWHERE
         for index, test in enumerate(rule.tests):
             if bindings.mark != position and "REMEMBERX" not in rule.rule.options:

@@ -24,11 +24,15 @@ Snapshot = tuple[tuple[str, ...], dict[object, object]]
 class Bindings:
     """What one try of a rule on one reading has found. `bound` is replaced, never changed."""
 
-    __slots__ = ("attached", "bound", "captures", "here", "mark", "subject", "target", "texts")
+    __slots__ = (
+        *("are_kept", "bound", "captures", "texts"),
+        *("attached", "here", "mark", "subject", "target"),
+    )
 
     def __init__(self, target: int = 0, subject: Subject | None = None) -> None:
         self.captures: tuple[str, ...] = ()
         self.bound: dict[object, object] = {}
+        self.are_kept = False  # even where the test that bound them fails
         self.texts: dict[str, str] = {}  # what ".*"r and its like unified to; never undone
         self.subject = subject  # the target reading
         # Positions.
@@ -39,7 +43,9 @@ class Bindings:
         return self.captures, self.bound
 
     def restore(self, snapshot: Snapshot) -> None:
-        self.captures, self.bound = snapshot
+        self.captures = snapshot[0]
+        if not self.are_kept:
+            self.bound = snapshot[1]
 
     def bind(self, key: object, value: object) -> None:
         self.bound = {**self.bound, key: value}

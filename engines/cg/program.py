@@ -14,7 +14,7 @@ from ...cg_format.errors import MweldError, error_at
 from ...cg_format.memo import Memo
 from ..cache import cached
 from . import syntax
-from .compiler import BINDING, CAPTURING, DYNAMIC, Compiled, compile_grammar, option_flags
+from .compiler import BINDING, CAPTURING, DYNAMIC, UNIFYING, Compiled, compile_grammar, option_flags
 from .options import Options
 from .patterns import PatternTimeout
 from .syntax import NO_SET, Rule, SetDefinition, Source, Test
@@ -121,6 +121,12 @@ class ReadyRule:
             or rule.landmark != NO_SET
             or rule.operation in syntax.RESHAPING
             or program.traits[rule.target] & program.walked
+        )
+        # If its tags are unified, vislcg3 does not undo what a failed test has unified.
+        self.keeps_bindings = any(
+            program.traits[number] & UNIFYING
+            for number in (rule.tags, rule.old_tags)
+            if number != NO_SET
         )
         self.minds_protection = rule.operation == "SELECT" and program.protects
         self.needs_choice = rule.operation == "SELECT" or (

@@ -7,6 +7,7 @@ WEIGHED = cohorts("a,<W:2>/b,<W:3>/a,<W:1>")
 COMPOUND = cohorts("t a/b") + '\t\t"w" c\n'
 SUBSTITUTED = "SECTION\nADD (hit) (a) - (b) - (hit) ;\nSUBSTITUTE (b) ({}) (b) ;\nREMOVE (z) ;"
 HEAVIEST = "ADD (hit) (a <W=MAX>) ;"
+UNIFIED = "LIST L = c hit ; ADD {} (a) (-1 $$L + (k)) ;"
 ROUND_TRIP = "-1O (e) LINK 1 (t)"
 
 # The grammar, its input, and how often the tag `hit` comes out.
@@ -29,6 +30,9 @@ QUIRKS = {
         cohorts("hit/e") + '"<w>"\n',
         1,
     ),
+    "a failed reading unbinds": (UNIFIED.format("(hit)"), cohorts("c/hit,k a"), 2),
+    "but not if the tags are unified": (UNIFIED.format("$$L"), cohorts("c/hit,k a"), 1),
+    "where the first reading may hold": (UNIFIED.format("$$L"), cohorts("hit,k/c a"), 2),
     "a target is not tried again": (SUBSTITUTED.format("c"), cohorts("a,b/k/z"), 0),
     "unless a tag of its is added": (SUBSTITUTED.format("a"), cohorts("a,b/k/z"), 1),
     "even by a later rule": (

@@ -60,7 +60,11 @@ def _restore_capital(match: re.Match[str]) -> str:
 
 def restore_capitals(form: str) -> str:
     """`*a` becomes `A`. Escapes stay, so a second call changes nothing."""
-    return _CAPITAL.sub(_restore_capital, form) if "*" in form else form
+    if "*" not in form:
+        return form
+    if form[0] == "*" and form.isascii() and form[1:].isalpha() and form[1].islower():
+        return form[1].upper() + form[2:]  # as most are
+    return _CAPITAL.sub(_restore_capital, form)
 
 
 def fold_case(form: str) -> str:
@@ -70,6 +74,8 @@ def fold_case(form: str) -> str:
 
 def encode(word: str) -> str:
     """A user's word as a token."""
+    if word.isalpha() and word.islower():
+        return word
     return code_capitals(escape(word))
 
 

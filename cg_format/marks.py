@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from itertools import filterfalse
+from itertools import chain, filterfalse
+from operator import attrgetter
 from typing import NamedTuple
 
 from . import notes
@@ -47,13 +48,13 @@ class Orphan(NamedTuple):
     mark: str
 
 
-def _marked_tags(cohorts: Sequence[Cohort]) -> dict[int, tuple[str, ...]]:
+def _marked_tags(cohorts: Sequence[Cohort], among: Iterable[int]) -> dict[int, tuple[str, ...]]:
     """By position, the tags of the first reading that has a link."""
     is_unmarked = LINKS.isdisjoint
     marked = [
         (at, reading)
-        for at, cohort in enumerate(cohorts)
-        for reading in cohort.readings
+        for at in among
+        for reading in cohorts[at].readings
         if not is_unmarked(reading.tags)
     ]
     found: dict[int, tuple[str, ...]] = {}
@@ -73,6 +74,12 @@ def _without_own_notes(tags: tuple[str, ...]) -> tuple[str, ...]:
     return tags
 
 
+def has_marks(cohorts: Iterable[Cohort]) -> bool:
+    """A quick test, which a gloss that looks like a mark can pass too."""
+    readings = chain.from_iterable(map(attrgetter("readings"), cohorts))
+    return not all(map(LINKS.isdisjoint, map(attrgetter("tags"), readings)))
+
+
 def marked_reading(cohort: Cohort) -> Reading:
     """The reading that stands for a cohort in its MWE."""
     if len(cohort.readings) == 1:
@@ -81,9 +88,14 @@ def marked_reading(cohort: Cohort) -> Reading:
     return next(marked, cohort.readings[0] if cohort.readings else Reading(cohort.form))
 
 
-def read_marks(cohorts: Sequence[Cohort]) -> tuple[list[Expression], list[Orphan]]:
-    """The MWEs that the marks spell, and the marks that spell none."""
-    tags_at = _marked_tags(cohorts)
+def read_marks(
+    cohorts: Sequence[Cohort], among: Iterable[int] | None = None
+) -> tuple[list[Expression], list[Orphan]]:
+    """The MWEs that the marks spell, and the marks that spell none.
+
+    `among` are the only positions that can have marks, in order, if that is known.
+    """
+    tags_at = _marked_tags(cohorts, range(len(cohorts)) if among is None else among)
     if not tags_at:
         return [], []
     first_of: dict[int, int] = {}  # each marked position's first member

@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import partial
-from itertools import zip_longest
+from itertools import compress, count
+from operator import is_not
 from typing import NamedTuple
 
 from ..cg_format import marks, notes
@@ -66,9 +67,15 @@ class Marking:
     """A sentence between steps. Settled words are tagged MW; their marks come at the end."""
 
     cohorts: list[Cohort]
-    given: Sequence[Cohort] = ()  # as the stage got them: those that still are need no tidying
+    given: Sequence[Cohort] = ()  # as the stage got them, if they had no marks
     decisions: list[Decision] = field(default_factory=list)
     _owners: dict[int, Expression] = field(default_factory=dict)
+
+    def changed(self) -> Iterable[int]:
+        """The positions whose cohorts are no longer the given ones."""
+        if len(self.cohorts) != len(self.given):
+            return range(len(self.cohorts))
+        return compress(count(), map(is_not, self.cohorts, self.given))
 
     def settle(self, expressions: Iterable[Expression]) -> None:
         for expression in expressions:
@@ -87,8 +94,9 @@ class Marking:
     def finish(self, wanted: MweFilter, trace: bool) -> list[Cohort]:
         """The cohorts with the marks of the wanted MWEs. An unwanted one still kept rivals out."""
         tidied = _TIDIED_KEEPING_TRACE if trace else _TIDIED
-        pairs = zip_longest(self.cohorts, self.given[: len(self.cohorts)])
-        cohorts = [cohort if cohort is given else tidied[cohort] for cohort, given in pairs]
+        cohorts = self.cohorts.copy()
+        for at in self.changed():
+            cohorts[at] = tidied[cohorts[at]]
         if not wanted.is_empty:
             self._drop_unwanted(cohorts, wanted)
         accepted = [each.expression for each in self.decisions if each.outcome == ACCEPTED]
@@ -112,9 +120,11 @@ class Marking:
                     cohorts[at] = _without_member_tag(cohorts[at])
 
 
-def blamed_expressions(cohorts: Sequence[Cohort]) -> list[Expression]:
+def blamed_expressions(
+    cohorts: Sequence[Cohort], among: Iterable[int] | None = None
+) -> list[Expression]:
     """The marked MWEs, each with the line of the rule that marked its head."""
-    expressions, orphans = marks.read_marks(cohorts)
+    expressions, orphans = marks.read_marks(cohorts, among)
     # `>MW` already says which word is its partner.
     lone = [at + 1 for at, mark in orphans if mark == marks.NEXT and at + 1 < len(cohorts)]
     if lone:

@@ -76,14 +76,13 @@ class SentenceSplitter:
     def sentences(self, text: str) -> Iterator[list[Span]]:
         tokens = self.tokens(text)
         line_ends = set(self._closing_line_ends(text, tokens))
+        after_signs = [at for at, token in enumerate(tokens[:-1], 1) if not token[2][-1].isalpha()]
         start = 0
-        for at in range(1, len(tokens)):
-            previous = tokens[at - 1][2]
-            if (
-                at in line_ends
-                or at - start == MAX_SENTENCE_TOKENS
-                or (not previous[-1].isalpha() and self._is_boundary(tokens, start, at))
-            ):
+        for at in (*sorted(line_ends.union(after_signs)), len(tokens)):
+            while at - start > MAX_SENTENCE_TOKENS:
+                yield tokens[start : start + MAX_SENTENCE_TOKENS]
+                start += MAX_SENTENCE_TOKENS
+            if at in line_ends or (at < len(tokens) and self._is_boundary(tokens, start, at)):
                 yield tokens[start:at]
                 start = at
         if tokens:

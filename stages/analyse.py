@@ -16,7 +16,8 @@ def build(settings: Settings) -> Stage:
     listed = bridges or units
     rows = load_rows(settings.files("analyse", "frequencies"))
     guessers = settings.files("analyse", "guesser")
-    words = WordAnalyser(listed.lexicon.lookup, guessers, rows, listed.lookup, settings.trace)
+    lookup = listed.lexicon.lookup_with_table(list(rows))
+    words = WordAnalyser(lookup, guessers, rows, listed.lookup, settings.trace)
 
     def analyse_cohort(key: tuple[Cohort, Case]) -> Cohort:
         cohort, case = key

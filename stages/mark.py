@@ -8,7 +8,7 @@ from pathlib import Path
 
 from ..cg_format.decoding import display_name
 from ..cg_format.errors import MweldError
-from ..cg_format.marks import LINKS, Expression
+from ..cg_format.marks import LINKS, has_marks
 from ..cg_format.model import Cohort, Window
 from ..cg_format.tagset import load_tagset
 from ..engines.cg import Grammar
@@ -41,7 +41,7 @@ class GrammarStep:
                 name = display_name(self.paths[0])
                 raise MweldError("a mark grammar changed the number of cohorts", name, hint=hint)
             marking.cohorts = cohorts
-            marking.settle(blamed_expressions(evidence))
+            marking.settle(blamed_expressions(evidence, marking.changed()))
 
 
 class EntryStep:
@@ -95,13 +95,12 @@ class Mark:
         sentences: Sequence[list[Cohort]] = [window.cohorts for window in windows]
         for grammar in self.prepare:
             sentences = grammar.apply_windows(sentences, trace=self._trace)
-        markings = [
-            Marking(list(cohorts), window.cohorts)
-            for cohorts, window in zip(sentences, windows, strict=True)
-        ]
-        for marking in markings:
-            given: list[Expression] = blamed_expressions(marking.cohorts)  # as by `mweld match`
-            marking.settle(given)
+        markings = []
+        for cohorts, window in zip(sentences, windows, strict=True):
+            is_marked = has_marks(cohorts)  # as by `mweld match`
+            markings.append(Marking(list(cohorts), () if is_marked else window.cohorts))
+            if is_marked:
+                markings[-1].settle(blamed_expressions(cohorts))
         return markings
 
     def _run(self, windows: list[Window]) -> list[Marking]:

@@ -22,7 +22,7 @@ from .plain import PlainRunner
 from .planning import Plan, Planner
 from .program import Phase, ReadyRule
 from .states import PROTECTED, State
-from .table import Indexes, Sheet, Table, Truths
+from .table import MARGIN, Indexes, Sheet, Table, Truths
 
 _NOTHING: Indexes = np.zeros(0, np.intp)
 
@@ -43,9 +43,22 @@ class BatchRunner:
     def run(self, windows: list[Window]) -> list[list[list[State]]]:
         """As `PlainRunner.run` for each window."""
         sheet = Sheet.of(self._table, [window.states for window in windows])
+        return self._batch(sheet, windows).run(sheet)
+
+    def run_numbers(self, numbers: Indexes, lengths: Indexes) -> Indexes | None:
+        """The same for windows in a row, as states' numbers. None if one leaves the batch."""
+        extra = MARGIN + 1
+        places = np.arange(len(numbers)) + (np.arange(len(lengths)) * extra + 2).repeat(lengths)
+        spread = np.full(len(numbers) + extra * len(lengths), self._plain.store.start.number)
+        spread[places] = numbers
+        sheet = Sheet(self._table, spread, lengths + extra, np.arange(len(lengths)))
+        batch = self._batch(sheet, [Window([]) for _ in range(len(lengths))])
+        return sheet.numbers.take(places) if batch.run_phases(sheet) is sheet else None
+
+    def _batch(self, sheet: Sheet, windows: list[Window]) -> _Batch:
         if self._planner is None:
             self._planner = Planner(self._plain.store, self._table.shares(sheet.rows))
-        return _Batch(self._plain, self._planner, windows).run(sheet)
+        return _Batch(self._plain, self._planner, windows)
 
 
 class _Batch:
@@ -58,13 +71,18 @@ class _Batch:
         self._has_left: Truths = np.zeros(len(windows), bool)
         self._scratch: Indexes = _NOTHING
 
-    def run(self, sheet: Sheet) -> list[list[list[State]]]:
-        windows = self._windows
-        inputs = [window.states for window in windows]
+    def run_phases(self, sheet: Sheet) -> Sheet:
+        """Gives the sheet of the windows that have stayed."""
         for phase in self._program.phases:
             self._run_phase(phase, sheet)
             if self._has_left.take(sheet.owners).any():
                 sheet = sheet.part(~self._has_left.take(sheet.owners))[0]
+        return sheet
+
+    def run(self, sheet: Sheet) -> list[list[list[State]]]:
+        windows = self._windows
+        inputs = [window.states for window in windows]
+        sheet = self.run_phases(sheet)
         results: list[list[list[State]]] = [[]] * len(windows)
         for index, states in zip(sheet.owners.tolist(), sheet.all_states(), strict=True):
             results[index] = [states]

@@ -69,6 +69,12 @@ class Engine:
 
     def apply(self, streams: Sequence[Sequence[Cohort]]) -> list[list[Cohort]]:
         """As `Grammar.apply_windows`."""
+        is_plain = self._cohorts.are_alike and not (self.program.spans or self.program.reshapes)
+        if is_plain and not self.plain.statistics and sum(map(len, streams)) > self.min_batch:
+            from .bulk import apply_in_bulk
+
+            if done_in_bulk := apply_in_bulk(streams, self.store, self._cohorts, self._runner()):
+                return done_in_bulk
         cohorts = list(chain.from_iterable(streams))
         # Hashing a cohort is slow, and stages hand on the same few objects again and again.
         identities = list(map(id, cohorts))
@@ -117,11 +123,14 @@ class Engine:
     def _run_each(self, windows: list[Window]) -> list[Windows]:
         if not windows or sum(len(window.states) for window in windows) < self.min_batch:
             return [self.plain.run(window) for window in windows]
+        return self._runner().run(windows)
+
+    def _runner(self) -> BatchRunner:
         if self._batch is None:
             from .batch import BatchRunner
 
             self._batch = BatchRunner(self.plain)
-        return self._batch.run(windows)
+        return self._batch
 
     def _run_spanning(
         self, streams: list[Windows], before: Windows, after: Windows

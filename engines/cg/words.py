@@ -52,7 +52,7 @@ class Words(ABC, Generic[Given]):
         self._store = store
         self._tracing = tracing
         self._kinds: dict[object, State] = {}
-        self._are_alike = not (store.program.compiled.reads_spelling or tracing.everything)
+        self.are_alike = not (store.program.compiled.reads_spelling or tracing.everything)
 
     def of_batch(self, distinct: Iterable[Given]) -> list[Word[Given]]:
         """Words that have not come up in the last batch or two are forgotten."""
@@ -78,7 +78,7 @@ class Words(ABC, Generic[Given]):
 
     def outputs(self, words: Sequence[Word[Given]], states: Sequence[State]) -> list[Given]:
         """What some words have become. Where rules add or remove cohorts, the states alone say."""
-        return list(map(getitem, words, states) if self._are_alike else map(self.output, states))
+        return list(map(getitem, words, states) if self.are_alike else map(self.output, states))
 
     def _likeness(self, spelling: Spelling) -> object:
         """All that a grammar can know of some words: their keys, and which are the same."""
@@ -125,7 +125,7 @@ def _spelling(cohort: Cohort) -> Spelling:
 
 class CohortWords(Words[Cohort]):
     def _classify(self, given: Cohort) -> tuple[State, Spelling | None]:
-        if not self._are_alike:
+        if not self.are_alike:
             return first_state(self._store, given), None
         form, readings, static, text, removed = given
         if len(readings) == 1:  # most are, so this spells out `_likeness`
@@ -166,7 +166,7 @@ class TextWords(Words[str]):
         self._templates = {}
 
     def _classify(self, given: str) -> tuple[State, Spelling | None]:
-        if not self._are_alike or "\\" in given:
+        if not self.are_alike or "\\" in given:
             return first_state(self._store, _parsed(given)), None
         pieces = given.split('"')
         spelling = pieces[0][:-1], *pieces[2::2]

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import hashlib
-from collections.abc import Iterable, Iterator, Sequence
+import marshal
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
@@ -80,6 +81,21 @@ class Lexicon:
         if len(form) > MAX_FORM_CHARS:
             return []
         return self.analyses(self.searcher.finish(form))
+
+    def lookup_with_table(self, forms: Sequence[str]) -> Callable[[str], list[Analysis]]:
+        """`lookup`, with the answers for some common forms worked out once and cached."""
+
+        def build() -> dict[str, bytes]:
+            return {form: marshal.dumps(list(map(tuple, self.lookup(form)))) for form in forms}
+
+        key = [self.digest, "\n".join(forms), *(name for name, _ in self._files)]
+        table = cached("lexc-forms", __file__, key, build) if forms else {}
+
+        def lookup(form: str) -> list[Analysis]:
+            packed = table.get(form)
+            return list(map(Analysis._make, marshal.loads(packed))) if packed else self.lookup(form)
+
+        return lookup
 
     def analyses(self, outputs: Iterable[Output]) -> list[Analysis]:
         """Each analysis once. Where two files give it, the earlier file is its source."""

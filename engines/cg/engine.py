@@ -76,7 +76,6 @@ class Engine:
             if done_in_bulk := apply_in_bulk(streams, self.store, self._cohorts, self._runner()):
                 return done_in_bulk
         cohorts = list(chain.from_iterable(streams))
-        # Hashing a cohort is slow, and stages hand on the same few objects again and again.
         identities = list(map(id, cohorts))
         distinct = dict(zip(identities, cohorts, strict=True))
         word_of = dict(zip(distinct, self._cohorts.of_batch(distinct.values()), strict=True))

@@ -47,8 +47,8 @@ class Word(dict[State, Given]):
 class Words(ABC, Generic[Given]):
     def __init__(self, store: Store, tracing: Tracing) -> None:
         self.is_used = False
-        self._recent: dict[Given, Word[Given]] = {}
-        self._older: dict[Given, Word[Given]] = {}
+        self._recent: dict[object, Word[Given]] = {}
+        self._older: dict[object, Word[Given]] = {}
         self._store = store
         self._tracing = tracing
         self._kinds: dict[object, State] = {}
@@ -60,14 +60,16 @@ class Words(ABC, Generic[Given]):
         recent, older = self._recent, self._older
         words = []
         for given in distinct:
-            word = recent.get(given)
+            # Hashing a cohort is slow, and stages hand on the same objects again and again.
+            key = given if isinstance(given, str) else id(given)
+            word = recent.get(key)
             if word is None:
-                word = older.pop(given, None)
+                word = older.pop(key, None)
                 if word is None:
                     word = Word()
                     word.given, word.words = given, self
                     word.state, word.spelling = self._classify(given)
-                recent[given] = word
+                recent[key] = word
             words.append(word)
         if len(recent) > MIN_REMEMBERED:
             self._recent, self._older = {}, recent

@@ -21,6 +21,7 @@ DYNAMIC = 1  # its bit is only an upper bound
 BINDING = 2  # it reads or makes bindings that outlast it
 CAPTURING = 4
 UNIFYING = 8
+SPECIAL = 16  # it names a mapping tag, *, or any tag that is not plain
 
 # Sets that must all hold, sets that must not, and then the outcome. The first that fits decides.
 Clause = tuple[tuple[int, ...], tuple[int, ...], bool]
@@ -59,7 +60,7 @@ def key_of(spelling: str) -> str:
 
 
 def compile_grammar(source: Source) -> Compiled:
-    sets = _Sets(source.sets)
+    sets = _Sets(source.sets, source.prefix)
     chains = [list(syntax.links(rule.tests, source.templates)) for rule in source.rules]
     tested = [number for number in (source.delimiters, source.soft_delimiters) if number != NO_SET]
     tested += source.static_sets.values()
@@ -196,7 +197,8 @@ def _needs(rule: Rule, places: list[int]) -> int:
 class _Sets:
     """A grammar's sets, and after them the static ones that bound the dynamic."""
 
-    def __init__(self, definitions: list[SetDefinition]) -> None:
+    def __init__(self, definitions: list[SetDefinition], prefix: str) -> None:
+        self._prefix = prefix
         self.definitions = list(definitions)
         self.traits: list[int] = []
         self._bounds: dict[tuple[int, bool], int] = {}
@@ -204,11 +206,18 @@ class _Sets:
             self.traits.append(self._traits(definition))
 
     def _traits(self, definition: SetDefinition) -> int:
-        traits = DYNAMIC | BINDING | UNIFYING if definition.kind not in (LIST, EXPRESSION) else 0
+        traits = (
+            DYNAMIC | BINDING | UNIFYING | SPECIAL
+            if definition.kind not in (LIST, EXPRESSION)
+            else 0
+        )
         for operand in definition.operands:
             traits |= self.traits[operand]
         for entry in (*definition.entries, definition.blockers):
             for tag in map(tags.parse_tag, entry):
+                is_plain = tag.kind == tags.PLAIN and tag.text != tags.ANY
+                if not is_plain or tag.text.startswith(self._prefix):
+                    traits |= SPECIAL
                 if tag.kind in tags.DYNAMIC:
                     traits |= DYNAMIC
                 if tag.kind in (tags.VARSTRING, tags.SET) or tag.text == "_SAME_BASIC_":

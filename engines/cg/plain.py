@@ -11,6 +11,7 @@ from ...cg_format.errors import MweldError
 from ...cg_format.memo import Memo
 from . import syntax
 from .actions import Actions, Match
+from .compiler import SPECIAL
 from .contexts import Contexts, Window
 from .dormancy import Dormancy
 from .editing import at_window_end, draft_of
@@ -228,12 +229,25 @@ class PlainRunner:
                 if mask & bit and not entries[position].flags & closed
             ]
         matches = []
-        for subject in self.store.subjects(state, written.sub):
+        subjects = self.store.subjects(state, written.sub)
+        if written.sub == syntax.ANY_SUB and not self.program.traits[written.target] & SPECIAL:
+            subjects = self._without_twins(state, subjects)
+        for subject in subjects:
             if not entries[subject.position].flags >> subject.depth * FLAG_BITS & closed:
                 bindings = Bindings(0, subject)
                 if self._matcher.matches(written.target, state, subject, bindings):
                     matches.append(Match(subject, bindings))
         return matches
+
+    def _without_twins(self, state: State, subjects: list[Subject]) -> list[Subject]:
+        """A plain SUB:* target passes over a compound whose plain tags an earlier reading has."""
+        seen, kept = set(), []
+        for subject in subjects:
+            plain = frozenset(t for t in subject.tags if not t.startswith(self.program.prefix))
+            if plain not in seen or not state.entries[subject.position].reading.sub:
+                kept.append(subject)
+            seen.add(plain)
+        return kept
 
     def _act(self, rule: ReadyRule, state: State, matches: list[Match], holds: bool) -> State:
         if rule.operation not in syntax.CHOOSING:

@@ -183,11 +183,15 @@ class SetIndex:
         return mask
 
     def sets_naming(self, tag: str) -> int:
-        """The sets in which a plain tag is written, under whatever operator."""
+        """The sets that list a tag, under whatever operator, with no pattern or number by it."""
         lists = self._lists.get(tag, ())
         if tag in self._compounds:
             entries = chain.from_iterable(self._compounds.values())
-            lists += tuple(bit for wanted, bit in entries if tag in wanted)
+            lists += tuple(
+                bit
+                for wanted, bit in entries
+                if tag in wanted and not any(key.startswith(" ") for key in wanted)
+            )
         return _mask((*lists, *self._expressions_over(lists)))
 
     def _find_dependents(self, lists: tuple[int, ...]) -> list[_Expression]:

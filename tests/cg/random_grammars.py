@@ -12,7 +12,6 @@ FEATURES = (
 # Together, these meet quirks of vislcg3's that docs/cg.md lists as differences.
 KEPT_APART = {
     "jumps": {"sections"},
-    "sections": {"patterns", "numbers", "varstrings"},
     "protection": {"subreadings", "attach", "static", "sections"},
     "removed": {"numbers"},
     "attach": {"subreadings", "static", "removed", "sections", "varstrings"},
@@ -113,8 +112,7 @@ class _Generator(random.Random):
         return self.choice([*TAGS, *TAGS, *TAGS, *words, self.choice([">>>", "<<<"])])
 
     def entries(self):
-        """No tag twice: vislcg3 can lose an entry that is part of another."""
-        tags = list(dict.fromkeys(self.tag() for _ in range(self.randint(1, 4))))
+        tags = [self.tag() for _ in range(self.randint(1, 4))]
         if len(tags) > 1 and self.random() < 0.5:
             tags[:2] = [f"({tags[0]} {tags[1]})"]
         return " ".join(tags)

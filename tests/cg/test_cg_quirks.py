@@ -7,6 +7,7 @@ WEIGHED = cohorts("a,<W:2>/b,<W:3>/a,<W:1>")
 COMPOUND = cohorts("t a/b") + '\t\t"w" c\n'
 SUBSTITUTED = "SECTION\nADD (hit) (a) - (b) - (hit) ;\nSUBSTITUTE (b) ({}) (b) ;\nREMOVE (z) ;"
 HEAVIEST = "ADD (hit) (a <W=MAX>) ;"
+TWINS = cohorts("z/hit") + '\t\t"w" b\n\t"w" b\n\t\t"w" hit\n'
 UNIFIED = "LIST L = c hit ; ADD {} (a) (-1 $$L + (k)) ;"
 ROUND_TRIP = "-1O (e) LINK 1 (t)"
 
@@ -33,6 +34,13 @@ QUIRKS = {
     "a failed reading unbinds": (UNIFIED.format("(hit)"), cohorts("c/hit,k a"), 2),
     "but not if the tags are unified": (UNIFIED.format("$$L"), cohorts("c/hit,k a"), 1),
     "where the first reading may hold": (UNIFIED.format("$$L"), cohorts("hit,k/c a"), 2),
+    "SUB:* passes over a twin": ("REMOVE SUB:* (hit) ;", TWINS, 1),
+    "unless its target has a pattern": ('REMOVE SUB:* (hit "."r) ;', TWINS, 0),
+    "a tag beside a pattern wakes no rule": (
+        'SECTION\nADD (hit) (a "."r) ;\nSUBSTITUTE (b) (a) (b) ;\nREMOVE (z) ;',
+        cohorts("b/z"),
+        0,
+    ),
     "a target is not tried again": (SUBSTITUTED.format("c"), cohorts("a,b/k/z"), 0),
     "unless a tag of its is added": (SUBSTITUTED.format("a"), cohorts("a,b/k/z"), 1),
     "even by a later rule": (

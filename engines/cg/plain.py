@@ -229,23 +229,23 @@ class PlainRunner:
                 if mask & bit and not entries[position].flags & closed
             ]
         matches = []
-        subjects = self.store.subjects(state, written.sub)
-        if written.sub == syntax.ANY_SUB and not self.program.traits[written.target] & SPECIAL:
-            subjects = self._without_twins(state, subjects)
-        for subject in subjects:
+        for subject in self.store.subjects(state, written.sub):
             if not entries[subject.position].flags >> subject.depth * FLAG_BITS & closed:
                 bindings = Bindings(0, subject)
                 if self._matcher.matches(written.target, state, subject, bindings):
                     matches.append(Match(subject, bindings))
+        if written.sub == syntax.ANY_SUB and not self.program.traits[written.target] & SPECIAL:
+            return self._without_twins(state, matches) if len(matches) > 1 else matches
         return matches
 
-    def _without_twins(self, state: State, subjects: list[Subject]) -> list[Subject]:
+    def _without_twins(self, state: State, matches: list[Match]) -> list[Match]:
         """A plain SUB:* target passes over a compound whose plain tags an earlier reading has."""
         seen, kept = set(), []
-        for subject in subjects:
+        for match in matches:
+            subject = match.subject
             plain = frozenset(t for t in subject.tags if not t.startswith(self.program.prefix))
             if plain not in seen or not state.entries[subject.position].reading.sub:
-                kept.append(subject)
+                kept.append(match)
             seen.add(plain)
         return kept
 

@@ -88,7 +88,7 @@ class Lexicon:
         def build() -> dict[str, bytes]:
             return {form: marshal.dumps(list(map(tuple, self.lookup(form)))) for form in forms}
 
-        key = [self.digest, "\n".join(forms), *(name for name, _ in self._files)]
+        key: list[bytes | str] = [self.digest, "\n".join(forms), *(name for name, _ in self._files)]
         table = cached("lexc-forms", __file__, key, build) if forms else {}
 
         def lookup(form: str) -> list[Analysis]:

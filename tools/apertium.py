@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 SHARE = Path("/usr/share/apertium")
+_BLOCK = 500  # lines
 
 
 class Direction(NamedTuple):
@@ -40,7 +41,12 @@ class Direction(NamedTuple):
         return _run("cg-conv", "-a", given=_run("lt-proc", "-w", analyser, given=escaped))
 
     def translate(self, text: str) -> str:
-        return _run("apertium", "-u", self.name, given=text.encode()).decode()
+        """Apertium crashes on a few sentences, which costs only the rest of their block."""
+        lines = text.encode().splitlines(keepends=True)
+        blocks = (b"".join(lines[at : at + _BLOCK]) for at in range(0, len(lines), _BLOCK))
+        command = ("apertium", "-u", self.name)
+        done = (subprocess.run(command, input=block, capture_output=True) for block in blocks)
+        return "".join(each.stdout.decode(errors="ignore") + "\n" for each in done)
 
 
 def _run(*command: str | Path, given: bytes = b"") -> bytes:

@@ -29,6 +29,7 @@ wheel: $(VENV)/.runtime
 
 accuracy: $(VENV)/.runtime
 	$(BIN)/python -m tools.accuracy $(CORPORA)
+	$(BIN)/python -m tools.score_syntax $(CORPORA)/ewt-dev.cupt
 
 # After a change of rules: show what it did to tests/regress, and expect that from now on.
 accept: $(VENV)/.runtime

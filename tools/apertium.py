@@ -8,7 +8,6 @@ from pathlib import Path
 from typing import NamedTuple
 
 SHARE = Path("/usr/share/apertium")
-_BLOCK = 500  # lines
 
 
 class Direction(NamedTuple):
@@ -42,11 +41,15 @@ class Direction(NamedTuple):
 
     def translate(self, text: str) -> str:
         """Apertium crashes on a few sentences, which costs only the rest of their block."""
-        lines = text.encode().splitlines(keepends=True)
-        blocks = (b"".join(lines[at : at + _BLOCK]) for at in range(0, len(lines), _BLOCK))
+        blocks = map(str.encode, in_blocks(text, 500))
         command = ("apertium", "-u", self.name)
         done = (subprocess.run(command, input=block, capture_output=True) for block in blocks)
         return "".join(each.stdout.decode(errors="ignore") + "\n" for each in done)
+
+
+def in_blocks(text: str, size: int) -> list[str]:
+    lines = text.splitlines(keepends=True)
+    return ["".join(lines[at : at + size]) for at in range(0, len(lines), size)]
 
 
 def _run(*command: str | Path, given: bytes = b"") -> bytes:

@@ -14,7 +14,7 @@ import sys
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from .apertium import Direction
+from .apertium import Direction, in_blocks
 from .bench_pipeline import CORPUS, MWELD, measure
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -41,8 +41,12 @@ def jobs(sentences: int | None) -> Iterator[tuple[Path, Path]]:
     size = sentences or "all"
     english, catalan = (Direction("apertium-eng-cat", name) for name in ("eng-cat", "cat-eng"))
     yield english.write_grammar(FOLDER), kept(f"eng-{size}.txt", lambda: english.analyse(text))
-    cohorts = kept(f"cat-{size}.txt", lambda: catalan.analyse(english.translate(text)))
-    yield catalan.write_grammar(FOLDER), cohorts
+
+    def catalan_cohorts() -> bytes:
+        # Its analyser stops in silence at a few tokens: in blocks, that loses little.
+        return b"".join(map(catalan.analyse, in_blocks(english.translate(text), 100)))
+
+    yield catalan.write_grammar(FOLDER), kept(f"cat-{size}.txt", catalan_cohorts)
     for grammar, stage in OURS.items():
         cohorts = FOLDER / f"{stage}.txt"
         command = f"{MWELD} run --from lines --until {stage} -o {shlex.quote(str(cohorts))}"

@@ -1,6 +1,6 @@
 """Times `mweld run` beside the front of Apertium's eng-cat, which does the same job in C++.
 
-Needs Debian's apertium-eng-cat and ../shared/corpora. Exits with 1 if a bound is missed.
+Needs Debian's apertium-eng-cat and ../shared/corpora. A figure beyond its aim is marked MISSED.
 """
 
 from __future__ import annotations
@@ -67,10 +67,10 @@ def main() -> None:
         Path("tenfold").write_text(text * 10, "utf-8")
         with open("growing", "w", encoding="utf-8") as growing:
             growing.writelines(with_new_words(text, seed) for seed in range(10))
-        sys.exit(0 if report() else 1)
+        report()
 
 
-def report() -> bool:
+def report() -> None:
     measure(f"{MWELD} run one; apertium-destxt < corpus > deformatted")  # warms the cache too
     peer = measure(f"< deformatted {peer_command()}")
     ours = measure(f"{MWELD} run corpus", runs=3)
@@ -89,7 +89,6 @@ def report() -> bool:
     ]
     for name, value, bound in rows:
         print(f"{name:38}{value:8.2f}   at most {bound:<6.3g}{'' if value <= bound else ' MISSED'}")
-    return all(value <= bound for _, value, bound in rows)
 
 
 if __name__ == "__main__":

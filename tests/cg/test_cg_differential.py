@@ -116,3 +116,21 @@ def test_our_grammar(path, stage_outputs):
     stage = {"disambiguate": "analyse", "syntax": "disambiguate"}.get(path.stem, "syntax")
     stream = stage_outputs[stage]
     assert Grammar.from_file(path).apply(stream, trace=True) == vislcg3(path, stream, ["--trace"])
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_a_large_batch_gets_what_each_sentence_gets_alone(seed):
+    case = random_case(seed, random.Random(seed).sample(sorted({*FEATURES} - {"text"}), 6))
+    # Without delimiters each sentence is one window, as in the pipeline.
+    case = case._replace(grammar=case.grammar.replace('DELIMITERS = "<.>" ;', ""), arguments=[])
+    cohorts = list(map(parse_cohort, re.findall(r'"<.*\n(?:\t.*\n)*', case.stream)))
+    grammar = Grammar.from_text(case.grammar)
+    sentences = [cohorts[start : start + 7] for start in range(0, len(cohorts), 5)]
+    copies = engine.MIN_BATCH // len(cohorts) + 1
+    try:
+        alone = [grammar.apply_windows([sentence])[0] for sentence in sentences]
+    except MweldError:  # the rules loop
+        with pytest.raises(MweldError):
+            grammar.apply_windows(sentences * copies)
+    else:
+        assert grammar.apply_windows(sentences * copies) == alone * copies

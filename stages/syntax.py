@@ -4,7 +4,7 @@ from ..cg_format.escaping import restore_capitals
 from ..cg_format.memo import Memo
 from ..cg_format.model import Cohort, Reading, Window
 from .grammars import GrammarStage
-from .settings import Settings, Stage
+from .settings import Settings
 
 
 def _restore_reading(reading: Reading) -> Reading:
@@ -24,11 +24,16 @@ def _restore(cohort: Cohort) -> Cohort:
     return cohort if restored == cohort else restored  # shared, to save memory
 
 
-def build(settings: Settings) -> Stage:
-    grammars = GrammarStage(settings, "syntax")
-    restored = Memo(_restore).__getitem__
+class Syntax(GrammarStage):
+    def __init__(self, settings: Settings) -> None:
+        super().__init__(settings, "syntax")
+        self._restored = Memo(_restore)
 
-    def syntax(windows: list[Window]) -> list[Window]:
-        return grammars([each.with_cohorts(list(map(restored, each.cohorts))) for each in windows])
+    def __call__(self, windows: list[Window]) -> list[Window]:
+        restored = self._restored.__getitem__
+        return super().__call__(
+            [each.with_cohorts(list(map(restored, each.cohorts))) for each in windows]
+        )
 
-    return syntax
+
+build = Syntax

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from typing import cast
 
 from ..cg_format.escaping import fold_case
@@ -10,7 +9,6 @@ from ..engines.cg import Grammar, tags
 from ..engines.cg.inspection import InspectedGrammar
 from ..engines.idioms import Matcher
 from ..pipeline import Pipeline
-from ..stages import syntax
 from ..stages.gloss import Gloss
 from ..stages.grammars import GrammarStage
 from ..stages.mark import EntryStep, GrammarStep, Mark
@@ -33,17 +31,7 @@ class InspectedPipeline(Pipeline):
         super().__init__(target, trace=trace)
         self.grammars: list[tuple[str, InspectedGrammar]] = []  # with their stages, in order
         for name in self.stage_names:
-            if name == "syntax":
-                self._stages[name] = self._syntax()
-            else:
-                self._inspect(name, self.stage(name))
-
-    def _syntax(self) -> Stage:
-        """Without grammars, this stage only restores letter case."""
-        restore_case = syntax.build(replace(self.settings, values={}))
-        grammars = GrammarStage(self.settings, "syntax")
-        self._inspect("syntax", grammars)
-        return lambda windows: grammars(restore_case(windows))
+            self._inspect(name, self.stage(name))
 
     def _inspect(self, name: str, stage: Stage) -> None:
         def inspected(grammar: Grammar) -> Grammar:

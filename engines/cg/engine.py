@@ -75,11 +75,7 @@ class Engine:
 
             if done_in_bulk := apply_in_bulk(streams, self.store, self._cohorts, self._runner()):
                 return done_in_bulk
-        cohorts = list(chain.from_iterable(streams))
-        identities = list(map(id, cohorts))
-        distinct = dict(zip(identities, cohorts, strict=True))
-        word_of = dict(zip(distinct, self._cohorts.of_batch(distinct.values()), strict=True))
-        words = list(map(word_of.__getitem__, identities))
+        words = self._cohorts.of_batch(chain.from_iterable(streams))
         states = list(map(STATE_OF_WORD, words))
         stops = [0, *accumulate(map(len, streams))]
         ends = window_ends(self.store, states, marked=stops)

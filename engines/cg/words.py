@@ -54,12 +54,12 @@ class Words(ABC, Generic[Given]):
         self._kinds: dict[object, State] = {}
         self.are_alike = not (store.program.compiled.reads_spelling or tracing.everything)
 
-    def of_batch(self, distinct: Iterable[Given]) -> list[Word[Given]]:
+    def of_batch(self, batch: Iterable[Given]) -> list[Word[Given]]:
         """Words that have not come up in the last batch or two are forgotten."""
         self.is_used = True
         recent, older = self._recent, self._older
         words = []
-        for given in distinct:
+        for given in batch:
             # Hashing a cohort is slow, and stages hand on the same objects again and again.
             key = given if isinstance(given, str) else id(given)
             word = recent.get(key)

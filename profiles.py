@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 from pathlib import Path
 
-from .cg_format.decoding import display_name
+from .cg_format.decoding import PACKAGE_ROOT, display_name
 from .cg_format.errors import MweldError, suggestion
 from .cg_format.yaml_files import Node, read_yaml
 from .stages.settings import FILES, STAGE_KEYS, Settings
@@ -14,7 +14,6 @@ FORMAT_VERSION = 1
 PROFILE_FILE = "profile.yaml"
 DEFAULT_PROFILE = "eng"
 
-_PACKAGE_ROOT = Path(__file__).resolve().parent
 _KEYS = ("format", "description", "extends", "tagset", "stages")
 _INHERITED = "..."
 _OFF = ("off", "false")
@@ -22,7 +21,7 @@ _MAX_ANCESTORS = 20
 
 
 def shipped_profiles() -> dict[str, Path]:
-    found = sorted(_PACKAGE_ROOT.glob(f"rules/*/{PROFILE_FILE}"))
+    found = sorted(PACKAGE_ROOT.glob(f"rules/*/{PROFILE_FILE}"))
     return {path.parent.name: path for path in found}
 
 
@@ -132,7 +131,7 @@ def _file(node: Node, folder: Path) -> Path:
     if name.startswith(("rules/", "lexicon/")):
         if folder.resolve().parent.name == "rules":
             homes.append(Path(os.path.normpath(folder / ".." / "..")))
-        homes.append(_PACKAGE_ROOT)
+        homes.append(PACKAGE_ROOT)
     for home in homes:
         if os.path.isfile(path := home / os.path.expanduser(name)):
             return path

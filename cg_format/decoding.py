@@ -32,7 +32,7 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
-_PACKAGE_ROOT = Path(__file__).resolve().parent.parent
+PACKAGE_ROOT = Path(__file__).resolve().parent.parent
 
 INVISIBLE = "\u00ad\u200b\u2060\ufeff"
 _INVISIBLE_RUN = re.compile(f"[{INVISIBLE}]+")
@@ -47,15 +47,15 @@ def display_name(path: str | Path) -> str:
         return "<stdin>"
     resolved = Path(os.path.realpath(path))
     for folder in ("rules", "lexicon"):
-        if resolved.is_relative_to(_PACKAGE_ROOT / folder):
-            return resolved.relative_to(_PACKAGE_ROOT).as_posix()
+        if resolved.is_relative_to(PACKAGE_ROOT / folder):
+            return resolved.relative_to(PACKAGE_ROOT).as_posix()
     name = os.path.normpath(path)
     return f"./{name}" if name.startswith(("rules/", "lexicon/")) else name
 
 
 def locate(name: str) -> Path:
     """The file behind a display name."""
-    shipped = _PACKAGE_ROOT / name
+    shipped = PACKAGE_ROOT / name
     return shipped if name.startswith(("rules/", "lexicon/")) and shipped.exists() else Path(name)
 
 

@@ -152,6 +152,11 @@ def without_marks(tags: Iterable[str]) -> tuple[str, ...]:
     return tuple(filterfalse(_IS_MARK.__getitem__, tags))
 
 
+def own_tags(tags: Iterable[str]) -> tuple[str, ...]:
+    """Tags without any sign of being in an MWE."""
+    return tuple(tag for tag in without_marks(tags) if tag != MEMBER)
+
+
 def write_marks(cohorts: Sequence[Cohort], expressions: Sequence[Expression]) -> list[Cohort]:
     """The cohorts with the marks of MWEs that share no member, on every reading."""
     result = list(cohorts)
@@ -194,8 +199,7 @@ def _with_marks(key: tuple[Cohort, tuple[str, ...]]) -> Cohort:
     cohort, marks = key
     readings = []
     for reading in cohort.readings or (Reading(cohort.form),):
-        own = tuple(tag for tag in without_marks(reading.tags) if tag != MEMBER)
-        readings.append(reading._replace(tags=own + marks))
+        readings.append(reading._replace(tags=own_tags(reading.tags) + marks))
     return cohort._replace(readings=tuple(dict.fromkeys(readings)))
 
 

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from . import notes
 from .escaping import WELD, split_unit
-from .marks import LINKS, MEMBER, Expression, marked_reading, without_marks
+from .marks import LINKS, MEMBER, Expression, marked_reading, own_tags
 from .memo import Memo
 from .model import Cohort, Reading
 
@@ -31,10 +31,7 @@ def word_readings(form: str, reading: Reading) -> list[Reading]:
         # A unit from elsewhere says nothing of its words: they share its tags.
         lemmas = split_unit(reading.lemma)
         words = [Reading(x, reading.tags) for x in (lemmas if len(lemmas) == len(forms) else forms)]
-    return [
-        Reading(word.lemma, tuple(tag for tag in without_marks(word.plain_tags) if tag != MEMBER))
-        for word in words
-    ]
+    return [Reading(word.lemma, own_tags(word.plain_tags)) for word in words]
 
 
 def dissolve(unit: Cohort) -> list[Cohort]:
@@ -139,7 +136,7 @@ def _unit(key: tuple[tuple[Cohort, ...], int, str, tuple[str, ...]]) -> Cohort:
             for member, own in zip(members, chosen, strict=True)
             for word in word_readings(member.form, own)
         ]
-        tags = tuple(tag for tag in without_marks(reading.tags) if tag != MEMBER) + unit_notes
+        tags = own_tags(reading.tags) + unit_notes
         trace = tuple(dict.fromkeys(step for own in (reading, *chosen) for step in own.trace))
         unit = Reading(_lemma(lemma, members, chosen), tags, None, trace)
         readings.append(unit.with_subreadings(words))

@@ -15,7 +15,8 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from .apertium import Direction, in_blocks
-from .bench_pipeline import CORPUS, MWELD, measure
+from .bench_pipeline import MWELD, measure
+from .corpus import CORPUS, sentence_lines
 
 ROOT = Path(__file__).resolve().parent.parent
 FOLDER = ROOT / "build" / "bench-cg"
@@ -35,9 +36,7 @@ def kept(name: str, make: Callable[[], bytes]) -> Path:
 
 def jobs(sentences: int | None) -> Iterator[tuple[Path, Path]]:
     """Grammars, each with its input."""
-    lines = CORPUS.read_text(encoding="utf-8").splitlines()
-    texts = [line.removeprefix("# text = ") for line in lines if line.startswith("# text = ")]
-    text = "\n".join(texts[:sentences]) + "\n"
+    text = "".join(sentence_lines(CORPUS.read_text("utf-8"))[:sentences])
     size = sentences or "all"
     english, catalan = (Direction("apertium-eng-cat", name) for name in ("eng-cat", "cat-eng"))
     yield english.write_grammar(FOLDER), kept(f"eng-{size}.txt", lambda: english.analyse(text))

@@ -32,11 +32,11 @@ from mweld.engines.idioms.patterns import Chain, Node, Word, is_optional
 from mweld.engines.idioms.source import Header, Span
 from mweld.engines.idioms.words import token_of
 
+from .corpus import CORPUS, sentence_lines
 from .english.sources import WORDNET
 
 SIZES = (150, 1500, 15_000)
 RUNS = 5
-_CORPUS = Path(__file__).resolve().parents[2] / "shared" / "corpora" / "ewt-train.cupt"
 _COLLOCATION = re.compile(r"^([a-z]+(?:_[a-z]+)+) ", re.MULTILINE)
 _FORMS = {
     "noun": "[N]\n{} {}°",
@@ -179,8 +179,8 @@ def print_false_starts(paths: Sequence[Path], definitions: Sequence[Path], text:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("corpus", nargs="?", type=Path, default=_CORPUS)
-    raw = "\n".join(re.findall("^# text = (.*)", read_text(parser.parse_args().corpus), re.M))
+    parser.add_argument("corpus", nargs="?", type=Path, default=CORPUS)
+    raw = "".join(sentence_lines(read_text(parser.parse_args().corpus)))
     pipeline = Pipeline(until="syntax")
     windows = pipeline.apply(pipeline.windows(raw, "lines"), pipeline.stage_names[1:])
     text = [window.cohorts for window in windows]

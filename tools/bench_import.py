@@ -12,7 +12,8 @@ from tempfile import TemporaryDirectory
 
 from mweld.cg_format.decoding import read_text
 
-_TEXT_COMMENT = "# text = "
+from .corpus import sentence_lines
+
 _ROUNDS = 3
 
 
@@ -32,12 +33,10 @@ def main() -> None:
     parser.add_argument("dictionary", type=Path)
     parser.add_argument("corpus", help="a CoNLL-U file, whose raw text is run")
     options = parser.parse_args()
-    lines = (
-        line for line in read_text(options.corpus).split("\n") if line.startswith(_TEXT_COMMENT)
-    )
+    lines = sentence_lines(read_text(options.corpus))
     with TemporaryDirectory() as scratch:
         text, target = Path(scratch, "text.txt"), Path(scratch, "target")
-        text.write_text("".join(line.removeprefix(_TEXT_COMMENT) + "\n" for line in lines), "utf-8")
+        text.write_text("".join(lines), "utf-8")
         print(f"import: {cpu_seconds('target', 'import', options.dictionary, '-o', target):.1f} s")
         # The best of each leaves out the first run, which compiles.
         rounds = [

@@ -15,7 +15,7 @@ from mweld.engines.lexc import load_lexicon
 from mweld.engines.phrases.index import PhraseIndex, pack
 from mweld.pipeline import Pipeline
 
-_CORPUS = Path(__file__).resolve().parents[2] / "shared/corpora/ewt-train.cupt"
+from .corpus import CORPUS
 
 
 def _seconds(work: Callable[..., object], *arguments: object) -> float:
@@ -30,7 +30,7 @@ def _find_all(index: PhraseIndex, sentences: list[list[str]]) -> int:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("corpus", nargs="?", type=Path, default=_CORPUS)
+    parser.add_argument("corpus", nargs="?", type=Path, default=CORPUS)
     pipeline = Pipeline()
     windows = pipeline.windows(read_text(parser.parse_args().corpus), "conllu")
     sentences = [[cohort.form for cohort in window.cohorts] for window in windows]

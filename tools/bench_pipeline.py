@@ -18,7 +18,8 @@ import time
 from pathlib import Path
 from typing import NamedTuple
 
-CORPUS = Path(__file__).resolve().parents[2] / "shared" / "corpora" / "ewt-train.cupt"
+from .corpus import CORPUS, sentence_lines
+
 PEER_MODE = Path("/usr/share/apertium/modes/eng-cat.mode")
 MWELD = shlex.join([sys.executable, "-m", "mweld"])
 
@@ -59,8 +60,7 @@ def with_new_words(text: str, seed: int) -> str:
 def main() -> None:
     if not (CORPUS.exists() and PEER_MODE.exists()):
         sys.exit(__doc__)
-    lines = CORPUS.read_text("utf-8").split("\n")
-    text = "".join(line[9:] + "\n" for line in lines if line.startswith("# text = "))
+    text = "".join(sentence_lines(CORPUS.read_text("utf-8")))
     with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
         Path("one").write_text("They had to bail them out.\n")
         Path("corpus").write_text(text, "utf-8")

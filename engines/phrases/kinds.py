@@ -65,6 +65,9 @@ class Unit(NamedTuple):
 class Kinds:
     def __init__(self, paths: Sequence[Path], lexicon: Lexicon) -> None:
         self._analyses = Memo(lexicon.lookup)
+        self._tag_sets = Memo(self._marked_readings)
+        # A long list has many words, but few different rows of tags.
+        self._fitting = Memo(self._first_fitting)
         self._kinds: list[_Kind] = []
         self._classes: dict[str, Tags] = {}
         self._endings: list[tuple[list[str], str, Tags]] = []
@@ -101,25 +104,33 @@ class Kinds:
     def classify(self, written: Sequence[str]) -> Unit:
         """The unit of the first kind that fits these escaped words; without tags if none does."""
         words = tuple(map(fold_case, written))
-        marks = [
-            (*self._classes.get(word, ()), *[_CAPITALISED] * (word != as_written))
-            for word, as_written in zip(words, written, strict=True)
-        ]
-        readings = [
-            [(*tags, *own) for tags in self._readings(word) or [()]]
-            for word, own in zip(words, marks, strict=True)
-        ]
+        fitting = self._fitting[tuple(map(self._tag_sets.__getitem__, written))]
+        if fitting is None:
+            return Unit(words, WELD.join(words), ())
+        kind, items = fitting
+        is_name = any(_CAPITALISED in choice for _, item in items for choice in item.choices)
+        lemma = code_capitals(WELD.join(written)) if is_name else WELD.join(words)
+        for at, item in items:
+            if item.is_head:
+                return Unit(words, lemma, kind.tags, at, item, self._marks(written[at]))
+        return Unit(words, lemma, kind.tags)
+
+    def _first_fitting(
+        self, words: tuple[frozenset[Tags], ...]
+    ) -> tuple[_Kind, list[tuple[int, _Item]]] | None:
         for kind in self._kinds:
             items = kind.align(len(words))
-            if items is None or not all(any(map(item.accepts, readings[at])) for at, item in items):
-                continue
-            is_name = any(_CAPITALISED in choice for _, item in items for choice in item.choices)
-            lemma = code_capitals(WELD.join(written)) if is_name else WELD.join(words)
-            for at, item in items:
-                if item.is_head:
-                    return Unit(words, lemma, kind.tags, at, item, marks[at])
-            return Unit(words, lemma, kind.tags)
-        return Unit(words, WELD.join(words), ())
+            if items is not None and all(any(map(item.accepts, words[at])) for at, item in items):
+                return kind, items
+        return None
+
+    def _marks(self, written: str) -> Tags:
+        word = fold_case(written)
+        return (*self._classes.get(word, ()), *[_CAPITALISED] * (word != written))
+
+    def _marked_readings(self, written: str) -> frozenset[Tags]:
+        marks = self._marks(written)
+        return frozenset(tags + marks for tags in self._readings(fold_case(written)) or [()])
 
     def _readings(self, word: str) -> list[Tags]:
         known = [analysis.tags for analysis in self._analyses[word]]

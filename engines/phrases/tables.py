@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 
@@ -109,13 +110,23 @@ class UserLists:
                 single_words.append(place)
         heads = {unit.words[unit.head] for unit, _ in units if unit.head is not None}
         paradigms = listing.inflections(self._lexicon, heads) if heads else {}
-        rows: dict[tuple[str, ...], dict[str, str]] = {}
+        # Strings, unpacked for one first word at a time: all at once would fill the memory.
+        rows: defaultdict[str, list[str]] = defaultdict(list)
         for unit, place in units:
             for form, tags in kinds.forms(unit, paradigms):
+                analysis = " ".join((unit.lemma, *tags))
                 for words in spellings(form):
-                    rows.setdefault(words, {}).setdefault(" ".join((unit.lemma, *tags)), place)
-        values = {
-            words: "\t".join(f"{place} {analysis}" for analysis, place in places.items())
-            for words, places in rows.items()
-        }
-        return pack(values), single_words
+                    rows[words[0]].append("\t".join((place, analysis, *words)))
+        table: Table = {}
+        for first in list(rows):
+            table |= pack(_values(rows.pop(first)))
+        return table, single_words
+
+
+def _values(rows: list[str]) -> dict[tuple[str, ...], str]:
+    """Each phrase's analyses, with the first line that gives each."""
+    phrases: dict[tuple[str, ...], dict[str, str]] = {}
+    for row in rows:
+        place, analysis, *words = row.split("\t")
+        phrases.setdefault(tuple(words), {}).setdefault(analysis, f"{place} {analysis}")
+    return {words: "\t".join(analyses.values()) for words, analyses in phrases.items()}

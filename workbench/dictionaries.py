@@ -7,7 +7,7 @@ import io
 import re
 import string
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -38,6 +38,8 @@ _BETWEEN_TRANSLATIONS = re.compile(r";|\n|,(?!\d)")
 _QUOTED = re.compile(r'"[^"]*"')
 _DECLARED_SEPARATOR = re.compile(r"sep=(.)\n")
 _SAMPLE_CHARS = 20_000
+_SAMPLE_ROWS = 1000
+_MAX_COLUMNS = 10
 
 
 class Article(NamedTuple):
@@ -49,14 +51,20 @@ class Article(NamedTuple):
 
 
 def read_dictionary(
-    path: Path, encoding: str | None = None, titles: Sequence[str] = ()
+    path: Path,
+    encoding: str | None = None,
+    titles: Sequence[str] = (),
+    classes: Collection[str] = (),
 ) -> list[Article]:
-    """Every article. `titles` are names for a table's column of headwords, the surest first."""
+    """Every article. `titles` are names for a table's column of headwords, the surest first.
+
+    `classes` are the names of word classes, by which their column is known wherever it stands.
+    """
     if not path.exists() and Path(f"{path}{_INDEX_SUFFIX}").exists():  # the stem of a dictd pair
         path = Path(f"{path}{_INDEX_SUFFIX}")
     if path.name.endswith((_INDEX_SUFFIX, *_DATA_SUFFIXES)):
         return list(_read_dictd(path, encoding))
-    return list(_read_table(read_text(path, encoding), display_name(path), titles))
+    return list(_read_table(read_text(path, encoding), display_name(path), titles, classes))
 
 
 def dictionary_name(path: Path) -> str:
@@ -136,7 +144,9 @@ def _separator(text: str) -> str:
     return next(sign for sign, count in counts.items() if count >= 0.8 * max(counts.values()))
 
 
-def _read_table(text: str, name: str, titles: Sequence[str]) -> Iterator[Article]:
+def _read_table(
+    text: str, name: str, titles: Sequence[str], classes: Collection[str]
+) -> Iterator[Article]:
     if declared := _DECLARED_SEPARATOR.match(text):
         text = text[declared.end() - 1 :]
     separator = declared[1] if declared else _separator(text)
@@ -147,16 +157,36 @@ def _read_table(text: str, name: str, titles: Sequence[str]) -> Iterator[Article
             raise
         rows = _rows(text, separator, name, quoted=False)  # typed by hand: quotes are text
     rows = [(line, row) for line, row in rows if any(row) and not row[0].startswith("# ")]
+    worded, class_column = _columns([row for _, row in rows[:_SAMPLE_ROWS]], classes)
     # A caption of one cell may stand above the titles.
-    first_line, first = next((each for each in rows if all(each[1][:2]) and each[1][1:]), (0, []))
-    names = [_REMARK.sub("", cell).strip().lower() for cell in first[:2]]
-    column = next((names.index(title) for title in titles if title in names), None)
+    full = (each for each in rows if all(_cell(each[1], at) for at in worded))
+    first_line, first = next(full, (0, []))
+    names = {_REMARK.sub("", _cell(first, at)).strip().lower(): at for at in reversed(worded)}
+    titled = next((names[title] for title in titles if title in names), None)
+    order = (*sorted(worded, key=lambda at: at != titled), class_column)
     for line, row in rows:
-        headword, translations, word_class, *_ = (*row, "", "", "")
-        if column == 1:
-            headword, translations = translations, headword
+        headword, translations, word_class = (_cell(row, at) for at in order)
         article = _article(headword, word_class, [translations], line)
-        yield article._replace(is_title=column is not None and line == first_line)
+        yield article._replace(is_title=titled is not None and line == first_line)
+
+
+def _columns(rows: Sequence[list[str]], classes: Collection[str]) -> tuple[list[int], int]:
+    """The two columns of words, and that of classes. Row numbers and a margin are passed over."""
+    worded: list[int] = []
+    classed: list[int] = []
+    for at in range(_MAX_COLUMNS):
+        cells = [cell.lower().rstrip(".") for row in rows if (cell := _cell(row, at))]
+        if 2 * sum(cell in classes for cell in cells) > len(cells):
+            classed.append(at)
+        elif 2 * sum(map(str.isdigit, cells)) <= len(cells) and (cells or worded):
+            worded.append(at)
+    if len(worded) < 3 or not any(_cell(row, worded[1]) for row in rows):
+        return [0, 1], 2  # `one,1` and `a,a` are articles too
+    return worded[:2], classed[0] if classed else worded[2]
+
+
+def _cell(row: list[str], column: int) -> str:
+    return row[column] if column < len(row) else ""
 
 
 def _rows(text: str, separator: str, name: str, quoted: bool) -> list[tuple[int, list[str]]]:

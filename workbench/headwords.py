@@ -66,6 +66,7 @@ class Headwords:
         self._articles, self._everyday_verbs = (
             frozenset(table[key].words()) for key in ("articles", "everyday_verbs")
         )
+        self.class_names = frozenset(self._classes)
         self.titles = table["titles"].words()
         self._infinitive = table["infinitive"].text()
         self._samples = {slot: word.text() for slot, word in table["samples"].table().items()}

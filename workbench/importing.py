@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import os
 from collections import Counter
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -47,7 +48,8 @@ class _Importer:
 
     def add_all(self, dictionary: Path, encoding: str | None) -> None:
         phrases: list[tuple[Article, Headword]] = []
-        for article in read_dictionary(dictionary, encoding, self._headwords.titles):
+        titles, classes = self._headwords.titles, self._headwords.class_names
+        for article in read_dictionary(dictionary, encoding, titles, classes):
             try:
                 headword = self._read(article)
             except UnusableError as reason:
@@ -122,7 +124,8 @@ def import_dictionary(
         raise MweldError("the dictionary has no usable article", name, hint=hint)
     if not importer.seems_english():
         log.warning("%s: few headwords are English words; English must come first", name)
-    source = json.dumps(dictionary.name, ensure_ascii=False)  # on one line, and valid YAML
+    # On one line, and valid YAML, also if the name is not valid in the locale's encoding.
+    source = json.dumps(os.fsencode(dictionary.name).decode(errors="replace"), ensure_ascii=False)
     own = {key: text for key, text in _own_files(source).items() if not (folder / key).exists()}
     if PROFILE_FILE not in own and GLOSSES_FILE not in read_text(folder / PROFILE_FILE):
         names = ", ".join((FIRST_FILE, LAST_FILE, GLOSSES_FILE))

@@ -160,6 +160,26 @@ def test_titles_below_a_caption_say_which_column_is_english(tmp_path):
 
 
 @pytest.mark.parametrize(
+    "table",
+    [
+        "house,maison,n\nread,lire,v\n",
+        "n,house,maison\nv,read,lire\n",
+        "house,n.,maison,a note\nread,v.,lire\n",
+        "class,French,English\nn,maison,house\nv,lire,read\n",
+        "id,English,French,class\n1,house,maison,n\n2,read,lire,v\n",
+        ",,,\n,house,maison,n\n,read,lire,v\n",
+    ],
+)
+def test_columns_are_known_by_what_they_hold(tmp_path, table):
+    (tmp_path / "t.csv").write_text(table)
+    articles = read_dictionary(tmp_path / "t.csv", titles=["english"], classes=["n", "v"])
+    assert [(a.headword, a.word_class[0], *a.translations) for a in articles if not a.is_title] == [
+        ("house", "n", "maison"),
+        ("read", "v", "lire"),
+    ]
+
+
+@pytest.mark.parametrize(
     ("files", "message"),
     [
         ({"d.csv": 'a,b\n"open,c\nd,e\n'}, "d.csv:2: not a valid row"),

@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 from pathlib import Path
 
-from .cg_format.decoding import PACKAGE_ROOT, display_name
+from .cg_format.decoding import PACKAGE_ROOT, display_name, straighten_apostrophes
 from .cg_format.errors import MweldError, suggestion
 from .cg_format.yaml_files import Node, read_yaml
 from .stages.settings import FILES, STAGE_KEYS, Settings
@@ -107,9 +107,16 @@ def _stage_values(
             if item.text() == _INHERITED:
                 items += inherited[key]
             else:
-                items.append(str(_file(item, folder)) if kind == FILES else item.text())
+                items.append(str(_file(item, folder)) if kind == FILES else _word(item))
         values[stage, key] = tuple(dict.fromkeys((*items, *inherited[key])))
     return values
+
+
+def _word(node: Node) -> str:
+    """To YAML, curly quotes are part of the value, which would then match nothing."""
+    text = node.text()
+    is_quoted = len(text) > 2 and text[0] + text[-1] in ("“”", "‘’")
+    return straighten_apostrophes(text[1:-1] if is_quoted else text)
 
 
 def _without(inherited: dict[str, tuple[str, ...]], item: Node) -> dict[str, tuple[str, ...]]:

@@ -14,6 +14,7 @@ from .reading import Piece, Reader
 from .words import Sentence, Token
 from .writing import Writer
 
+CONLLU_SUFFIXES = (".conllu", ".cupt")
 MAX_SENTENCE_CHARS = 1 << 22
 
 _COLUMNS = "ID FORM LEMMA UPOS XPOS FEATS HEAD DEPREL DEPS MISC"
@@ -36,6 +37,10 @@ class ConlluReader(Reader):
 
     name = "conllu"
     chunk_size = 1 << 21
+
+    def prepare(self, chunk: str) -> str:
+        # Files that `cat` has joined keep their byte-order marks.
+        return super().prepare(chunk).removeprefix("\ufeff").replace("\n\ufeff", "\n")
 
     def end_of_part(self, text: str, start: int) -> int | None:
         if blank := _BLANK_LINE.search(text, start, start + MAX_SENTENCE_CHARS):

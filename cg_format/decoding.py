@@ -35,6 +35,7 @@ _BYTE_ORDER_MARKS = (
 PACKAGE_ROOT = Path(__file__).resolve().parent.parent
 
 INVISIBLE = "\u00ad\u200b\u2060\ufeff"
+COLOUR_CODE = re.compile(r"\x1b\[[0-9;]{0,20}[mK]")
 _INVISIBLE_RUN = re.compile(f"[{INVISIBLE}]+")
 _ACCENT = re.compile("[\u0300-\u036f]")
 _ACCENTED = re.compile(r"[^\W\d_][\u0300-\u036f]+")
@@ -53,6 +54,11 @@ def display_name(path: str | Path) -> str:
     return f"./{name}" if name.startswith(("rules/", "lexicon/")) else name
 
 
+def file_suffix(path: str | Path) -> str:
+    """The suffix that tells a file's kind: `.cg3` also for `MY.CG3` and `my.cg3.gz`."""
+    return os.path.splitext(str(path).lower().removesuffix(".gz"))[1]
+
+
 def locate(name: str) -> Path:
     """The file behind a display name."""
     shipped = PACKAGE_ROOT / name
@@ -60,7 +66,9 @@ def locate(name: str) -> Path:
 
 
 def clean(text: str) -> str:
-    """Text with its accents composed, and without soft hyphens and zero-width spaces."""
+    """Text with its accents composed, without soft hyphens, zero-width spaces and colours."""
+    if "\x1b" in text:
+        text = COLOUR_CODE.sub("", text)
     if text.isascii():
         return text
     if any(char in text for char in INVISIBLE):
@@ -106,12 +114,22 @@ def decode_file(data: bytes, name: str, encoding: str | None = None) -> str:
         text = "".join(_decoded([data], name, encoding))
     except _NotUtf8 as error:
         # No option names the encoding of each rule file, so guess, and say so.
+        refusal = MweldError(error.message, name, error.line, hint="save it as UTF-8")
+        if _is_mostly_utf8(data):
+            raise refusal from None
         try:
             text = data.decode("cp1252")
         except UnicodeDecodeError:
-            raise MweldError(error.message, name, error.line, hint="save it as UTF-8") from None
+            raise refusal from None
         log.warning("%s:%d: not UTF-8; read as Windows-1252", name, error.line)
     return clean(unix_newlines(text))
+
+
+def _is_mostly_utf8(data: bytes) -> bool:
+    """Then a few bytes have strayed in, and a code page would garble all the rest."""
+    text = data.decode("utf-8", "replace")
+    beyond_ascii = len(text) - len(text.encode("ascii", "ignore"))
+    return beyond_ascii > 2 * text.count("\ufffd")
 
 
 def read_chunks(
@@ -200,10 +218,18 @@ def _unpacked(blocks: Iterable[bytes], name: str, size: int) -> Iterator[bytes]:
         raise MweldError("the gzip data ends too early", name)
 
 
-def _detect_encoding(head: bytes) -> str | None:
+def _choose_encoding(head: bytes, named: str | None) -> str | None:
+    if named:
+        try:
+            b"\0\0\0\0".decode(named, "ignore")  # refuses codecs that are not for text
+        except (LookupError, UnicodeError):
+            raise MweldError(f"unknown encoding {named!r}", hint="try --encoding cp1252") from None
+    # A mark outranks the option, which serves all of a command's files.
     for mark, encoding in _BYTE_ORDER_MARKS:
         if head.startswith(mark):
             return encoding
+    if named:
+        return named
     # Without a mark, UTF-16 shows in the zero half of each ASCII character.
     even, odd = head[0:400:2].count(0), head[1:400:2].count(0)
     if max(even, odd) > max(len(head[:400]) // 8, 4 * min(even, odd)):
@@ -213,19 +239,16 @@ def _detect_encoding(head: bytes) -> str | None:
 
 def _decoded(blocks: Iterable[bytes], name: str, encoding: str | None) -> Iterator[str]:
     head, blocks = _with_head(blocks)
-    chosen = encoding or _detect_encoding(head)
-    try:
-        b"\0\0\0\0".decode(chosen or "utf-8", "ignore")  # refuses codecs that are not for text
-        decoder = codecs.getincrementaldecoder(chosen or "utf-8")()
-    except (LookupError, UnicodeError):
-        raise MweldError(f"unknown encoding {encoding!r}", hint="try --encoding cp1252") from None
+    chosen = _choose_encoding(head, encoding)
+    decoder = codecs.getincrementaldecoder(chosen or "utf-8")()
     line = 1
     at_start = True
     for block in chain(blocks, [None]):
         try:
             text = decoder.decode(block or b"", final=block is None)
         except UnicodeError as error:
-            line += (block or b"").count(b"\n", 0, getattr(error, "start", 0))
+            valid = (block or b"")[: getattr(error, "start", 0)]
+            line += unix_newlines(valid.decode("latin-1")).count("\n")
             raise (MweldError if chosen else _NotUtf8)(
                 f"not valid {(chosen or 'utf-8').upper()}",
                 name,
@@ -235,7 +258,7 @@ def _decoded(blocks: Iterable[bytes], name: str, encoding: str | None) -> Iterat
         if at_start and text:
             text, at_start = text.removeprefix("\ufeff"), False
         if "\0" in text:
-            line += text.count("\n", 0, text.index("\0"))
+            line += unix_newlines(text.partition("\0")[0]).count("\n")
             hint = "if it is UTF-16 text, use --encoding utf-16-le"
             raise MweldError("holds a NUL byte, so it is not text", name, line, hint=hint)
         line += text.count("\n")

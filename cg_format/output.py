@@ -6,7 +6,7 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import TextIO
+from typing import Literal, TextIO
 
 from .errors import MweldError
 
@@ -22,7 +22,7 @@ def open_output(path: str | Path | None) -> Iterator[TextIO]:
     try:
         if os.path.exists(path) and not os.path.isfile(path):
             # A device or a pipe cannot be replaced.
-            with open(path, "w", encoding="utf-8", newline="\n") as file:
+            with _open(path, "w") as file:
                 yield file
         else:
             with _replacing(Path(os.path.realpath(path))) as file:
@@ -33,11 +33,16 @@ def open_output(path: str | Path | None) -> Iterator[TextIO]:
         raise MweldError(f"cannot write: {error.strerror}", str(path)) from None
 
 
+def _open(path: str | Path, mode: Literal["w", "x"]) -> TextIO:
+    # Sources name files, and a name need not be valid in the locale's encoding.
+    return open(path, mode, encoding="utf-8", errors="backslashreplace", newline="\n")
+
+
 @contextmanager
 def _replacing(path: Path) -> Iterator[TextIO]:
     partial = path.with_name(f".{path.name[:100]}.{os.urandom(4).hex()}.part")
     try:
-        with open(partial, "x", encoding="utf-8", newline="\n") as file:
+        with _open(partial, "x") as file:
             if path.exists():
                 shutil.copymode(path, partial)
             yield file

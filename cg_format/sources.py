@@ -8,7 +8,7 @@ from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
-from .decoding import locate, read_text
+from .decoding import file_suffix, locate, read_text
 from .errors import MweldError
 
 GRAMMAR_SUFFIXES = (".cg3", ".rlx", ".rle", ".cg")
@@ -71,7 +71,7 @@ def lines_of(file: str) -> dict[int, str]:
 @lru_cache(maxsize=64)
 def _lines(path: Path, *version: int) -> dict[int, str]:
     text = read_text(path)
-    if path.suffix not in GRAMMAR_SUFFIXES:
+    if file_suffix(path) not in GRAMMAR_SUFFIXES:
         return {number: " ".join(line.split()) for number, line in enumerate(text.split("\n"), 1)}
     lines: dict[int, str] = {}
     for each in statements(text):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from pathlib import Path
@@ -12,6 +13,7 @@ from .decoding import display_name, read_text
 from .errors import MweldError, suggestion
 
 _MAX_DEPTH = 20
+_NO_BREAK_SPACE = re.compile("[\u00a0\u2007\u202f]")
 _Loader = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 
 
@@ -56,7 +58,7 @@ class Node:
 
 def read_yaml(path: str | Path) -> Node:
     name = display_name(path)
-    text = read_text(path).replace("\u00a0", " ")
+    text = _NO_BREAK_SPACE.sub(" ", read_text(path))
     lines = text.split("\n")
     try:
         events = yaml.parse(text, Loader=_Loader)

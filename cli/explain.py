@@ -39,12 +39,19 @@ def explain(
 
     if missing is not None and stages:
         raise click.UsageError("--why-not looks at every stage: leave out --stage")
-    text = read_text(STDIN) if words in ((), (STDIN,)) else " ".join(words)
+    text = read_text(STDIN) if words in ((), (STDIN,)) else _as_typed(" ".join(words))
     with open_output(output) as file:
         if missing is None:
             narration.explain(target, text, stages, Printer(file))
         else:
-            why_not(target, text, missing, Printer(file))
+            why_not(target, text, _as_typed(missing), Printer(file))
+
+
+def _as_typed(argument: str) -> str:
+    """Where the locale could not decode an argument, it is read as a file would be."""
+    from ..cg_format.decoding import decode_file
+
+    return decode_file(argument.encode("utf-8", "surrogateescape"), "<argument>")
 
 
 COMMANDS = [explain]

@@ -9,7 +9,7 @@ from math import prod
 from pathlib import Path
 from typing import NamedTuple
 
-from ..cg_format.decoding import decode_file, display_name, read_bytes, straighten_apostrophes
+from ..cg_format.decoding import display_name, read_text, straighten_apostrophes
 from ..cg_format.errors import MweldError
 from ..cg_format.glosses import GAP, OR, as_tag, cut_at
 from .cache import cached
@@ -71,12 +71,13 @@ class Glossary:
 
 def load_glossary(paths: Sequence[Path]) -> Glossary:
     names = [display_name(path) for path in paths]
-    sources = [read_bytes(path) for path in paths]
+    # Decoded on every run, so that a warning about the encoding is not lost to the cache.
+    sources = list(map(read_text, paths))
 
     def build() -> dict[str, str]:
         records: dict[str, list[str]] = {}
-        for number, (name, data) in enumerate(zip(names, sources, strict=True)):
-            for lemma, tags, gloss in parse_glosses(decode_file(data, name), name):
+        for number, (name, text) in enumerate(zip(names, sources, strict=True)):
+            for lemma, tags, gloss in parse_glosses(text, name):
                 fields = lemma, " ".join(tags), " ".join(gloss.words), str(number), str(gloss.line)
                 records.setdefault(lemma.lower(), []).append("\t".join(fields) + "\n")
         return {key: "".join(lines) for key, lines in records.items()}

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from ..cg_format.decoding import display_name, read_text
+from ..cg_format.decoding import display_name, read_text, straighten_apostrophes
 from ..cg_format.errors import MweldError
 
 _VERBAL_CATEGORIES = ("VID", "LVC", "VPC", "IAV", "MVC", "IRV")
@@ -97,7 +97,7 @@ def _sentence(block: list[tuple[int, str]], name: str) -> Labelled:
     labels = [(tuple(at), Label(categories[mwe])) for mwe, at in members.items() if len(at) > 1]
     return Labelled(
         tuple(row[1] for row in rows),
-        tuple(row[2] for row in rows),
+        tuple(straighten_apostrophes(row[2]) for row in rows),
         tuple(row[3] for row in rows),
         # Words that are labelled twice count once, as verbal if either label is.
         dict(sorted(labels, key=lambda pair: pair[1].is_verbal)),

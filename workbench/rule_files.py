@@ -6,7 +6,7 @@ import os
 from collections.abc import Iterable
 from pathlib import Path
 
-from ..cg_format.decoding import display_name, read_text
+from ..cg_format.decoding import display_name, file_suffix, read_text
 from ..cg_format.sources import GRAMMAR_SUFFIXES, statements
 from ..stages.settings import FILES, STAGE_KEYS, Settings
 
@@ -23,7 +23,7 @@ def rule_order(settings: Settings, stage: str) -> dict[str, int]:
 
 
 def is_grammar(path: Path) -> bool:
-    return path.suffix in GRAMMAR_SUFFIXES
+    return file_suffix(path) in GRAMMAR_SUFFIXES
 
 
 def with_included(paths: Iterable[Path]) -> list[Path]:

@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 
-from ...cg_format.decoding import decode_file, display_name, read_bytes, straighten_apostrophes
+from ...cg_format.decoding import display_name, read_bytes, read_text, straighten_apostrophes
 from ...cg_format.errors import log
 from ...cg_format.escaping import WELD, escape, fold_case, split_unit
 from ..cache import cached
@@ -18,7 +18,7 @@ from .kinds import Kinds, Unit
 from .lists import read_list
 
 _AS_FOUND = "="  # the value of a phrase that the lexicon spells just as it is found
-_SLOW_TO_COMPILE_BYTES = 100_000
+_SLOW_TO_COMPILE_CHARS = 100_000
 _ENGINES = Path(__file__).parent.parent
 # Code outside this folder on which the tables depend.
 _LISTING_CODE = (_ENGINES / "lexc" / "listing.py",)
@@ -53,7 +53,8 @@ class UserLists:
         kinds: Sequence[Path],
         token_rules: Sequence[Path],
     ) -> None:
-        self._files = [(display_name(path), read_bytes(path)) for path in paths]
+        # Decoded on every run, so that a warning about the encoding is not lost to the cache.
+        self._files = [(display_name(path), read_text(path)) for path in paths]
         self._lexicon = lexicon
         self._kind_files = kinds
         self._token_rules = token_rules
@@ -64,10 +65,10 @@ class UserLists:
         sources: list[bytes | str] = [
             lexicon.digest,
             f"{len(paths)} {len(kinds)}",
-            *(data for _, data in self._files),
+            *(text for _, text in self._files),
             *map(read_bytes, others),
         ]
-        is_slow = sum(len(data) for _, data in self._files) > _SLOW_TO_COMPILE_BYTES
+        is_slow = sum(len(text) for _, text in self._files) > _SLOW_TO_COMPILE_CHARS
         notice = "compiling the lists, once" if is_slow else ""
         self.table, single_words = cached("lists", __file__, sources, self._build, notice)
         for place in single_words[:1]:
@@ -89,8 +90,8 @@ class UserLists:
 
     def _lines(self) -> Iterator[tuple[list[str], str]]:
         tokenize = self._tokenizer()
-        for number, (name, data) in enumerate(self._files):
-            for text, line in read_list(straighten_apostrophes(decode_file(data, name)), name):
+        for number, (name, content) in enumerate(self._files):
+            for text, line in read_list(straighten_apostrophes(content), name):
                 yield [escape(token) for token in tokenize(text)], f"{number}:{line}"
 
     def _tokenizer(self) -> Callable[[str], list[str]]:

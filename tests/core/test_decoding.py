@@ -17,6 +17,7 @@ SAVED = {
     "cr": TEXT.replace("\n", "\r").encode(),
     "decomposed": TEXT.replace("é", "e\u0301").encode(),
     "invisible": TEXT.replace("shut", "sh\u00adu\u200bt").encode(),
+    "coloured by grep": TEXT.replace("hu", "\x1b[01;31m\x1b[Khu\x1b[m\x1b[K").encode(),
     "gzip of two members": gzip.compress(TEXT[:5].encode()) + gzip.compress(TEXT[5:].encode()),
 }
 
@@ -35,6 +36,21 @@ def test_windows_1252_is_never_garbled_in_silence(tmp_path, caplog):
     with pytest.raises(MweldError, match=r"(?s)file:2: .*--encoding"):
         list(read_chunks(path))
     assert "".join(read_chunks(path, "cp1252")) == "ok\n" + TEXT
+
+
+@pytest.mark.parametrize("line_end", ["\n", "\r\n", "\r"])
+def test_a_stray_byte_does_not_turn_a_utf_8_file_into_windows_1252(tmp_path, line_end):
+    (tmp_path / "file").write_bytes(TEXT.replace("\n", line_end).encode() + b"d\xe9j")
+    with pytest.raises(MweldError, match="file:3: not valid UTF-8"):
+        read_text(tmp_path / "file")
+
+
+@pytest.mark.parametrize("saved_as", ["utf-8-sig", "utf-16"])
+def test_a_byte_order_mark_outranks_the_encoding_option(tmp_path, saved_as):
+    (tmp_path / "file").write_bytes(TEXT.encode(saved_as))
+    assert "".join(read_chunks(tmp_path / "file", "cp1252")) == TEXT
+    with pytest.raises(MweldError, match="unknown encoding 'rot13'"):
+        read_text(tmp_path / "file", "rot13")
 
 
 @pytest.mark.parametrize(

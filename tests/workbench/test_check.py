@@ -1,3 +1,5 @@
+import gzip
+
 import pytest
 from tiny import Project
 
@@ -31,6 +33,14 @@ def append(project, name, lines):
     text = project.read(f"tiny/{name}")
     project.write(f"tiny/{name}", f"{text}{lines}\n")
     return f"tiny/{name}:{len(text.splitlines()) + 1}"
+
+
+@pytest.mark.parametrize("name", ["MARK.CG3", "mark.cg3.gz"])
+def test_a_grammar_is_known_by_its_suffix_in_capitals_or_gzipped(project, name):
+    text = project.read("tiny/mark.cg3").replace('"kick"', '"kick" "look"')
+    (project.path / "tiny" / name).write_bytes(gzip.compress(text.encode()))
+    project.edit("tiny/profile.yaml", "mark.cg3", name)
+    assert problems() == [(f"tiny/{name}:1", "duplicate", '"look" stands twice in Phrasal')]
 
 
 def test_exit_status(project):

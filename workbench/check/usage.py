@@ -7,7 +7,8 @@ from collections.abc import Callable, Iterator, Sequence
 from time import perf_counter
 from typing import NamedTuple
 
-from ...cg_format.decoding import display_name, read_chunks
+from ...cg_format.conllu import CONLLU_SUFFIXES
+from ...cg_format.decoding import display_name, file_suffix, read_chunks
 from ...cg_format.model import Window
 from ...cg_format.sources import shortened, split_source
 from ...pipeline import Pipeline
@@ -34,7 +35,7 @@ class Usage(NamedTuple):
 def _windows(
     pipeline: Pipeline, path: str, input_format: str | None, encoding: str | None
 ) -> Iterator[list[Window]]:
-    is_conllu = path.lower().removesuffix(".gz").endswith((".conllu", ".cupt"))
+    is_conllu = file_suffix(path) in CONLLU_SUFFIXES
     reader = pipeline.reader(input_format or ("conllu" if is_conllu else "text"))
     chunks = read_chunks(path, encoding, reader.chunk_size)
     return map(reader.parse, reader.pieces(chunks, display_name(path)))

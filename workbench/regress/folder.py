@@ -9,7 +9,8 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import NamedTuple
 
-from ...cg_format.decoding import display_name, read_text, straighten_apostrophes
+from ...cg_format.conllu import CONLLU_SUFFIXES
+from ...cg_format.decoding import display_name, file_suffix, read_text, straighten_apostrophes
 from ...cg_format.errors import MweldError
 from ...cg_format.model import Window
 from ...cg_format.output import open_output
@@ -24,8 +25,7 @@ FORMAT_VERSION = 1
 SETTINGS_FILE = "regress.yaml"
 INPUT_FORMATS = ("lines", "text")
 
-_TEXT_SUFFIXES = (".txt", ".txt.gz")
-_LABELLED_SUFFIXES = (".cupt", ".cupt.gz", ".conllu", ".conllu.gz")
+_CORPUS_SUFFIXES = (".txt", *CONLLU_SUFFIXES)
 
 
 class Input(NamedTuple):
@@ -91,16 +91,14 @@ class Folder:
         with open_output(self.path / SETTINGS_FILE) as file:
             file.write(f"format: {FORMAT_VERSION}\ntarget: {target}\nfrom: {self.input_format}\n")
 
-    def corpora(
-        self, suffixes: Sequence[str] = (*_TEXT_SUFFIXES, *_LABELLED_SUFFIXES)
-    ) -> list[Path]:
+    def corpora(self, suffixes: Sequence[str] = _CORPUS_SUFFIXES) -> list[Path]:
         if not self.path.is_dir():
             raise MweldError(f"there is no folder {self.path}", hint="make it, with a .txt file")
         visible = (path for path in self.path.iterdir() if not path.name.startswith("."))
-        return sorted(path for path in visible if path.name.lower().endswith(tuple(suffixes)))
+        return sorted(path for path in visible if file_suffix(path) in suffixes)
 
     def gold_files(self) -> list[Path]:
-        return self.corpora(_LABELLED_SUFFIXES)
+        return self.corpora(CONLLU_SUFFIXES)
 
     def inputs(self, pipeline: Pipeline) -> list[Input]:
         """Each distinct sentence, in the corpora's order. Given words win over raw text."""

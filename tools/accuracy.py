@@ -14,7 +14,7 @@ from mweld.workbench.gold import read_labelled
 from mweld.workbench.scoring import Scores, Tally
 from mweld.workbench.terminal import Printer
 
-_CORPORA = Path(__file__).resolve().parents[2] / "shared" / "corpora"
+from .places import CORPORA
 
 
 def word_spans(forms: Iterable[str]) -> set[tuple[int, int]]:
@@ -64,7 +64,7 @@ def table(folder: Path, split: str) -> list[tuple[object, ...]]:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("folder", nargs="?", type=Path, default=_CORPORA)
+    parser.add_argument("folder", nargs="?", type=Path, default=CORPORA)
     parser.add_argument("--split", default="dev", help="which NAME-SPLIT.cupt files to score")
     options = parser.parse_args()
     try:

@@ -15,9 +15,10 @@ from mweld.cg_format.decoding import read_text
 from mweld.pipeline import Pipeline
 from mweld.workbench.evaluate import evaluate
 
-from .build_bridges import INVENTORY, ROOT, SHARED, Converter
+from .build_bridges import INVENTORY, SHARED, Converter
+from .places import CORPORA
 
-_GOLD = ROOT.parent / "shared/corpora/streusle-dev.cupt"
+_GOLD = CORPORA / "streusle-dev.cupt"
 _TIMED_STAGES = ("premark", "analyse", "mark")
 _RUNS = 5
 

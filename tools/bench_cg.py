@@ -17,8 +17,8 @@ from pathlib import Path
 from .apertium import Direction, in_blocks
 from .bench_pipeline import MWELD, measure
 from .corpus import CORPUS, sentence_lines
+from .places import ROOT
 
-ROOT = Path(__file__).resolve().parent.parent
 FOLDER = ROOT / "build" / "bench-cg"
 MAX_RATIO = 0.5
 MAX_MEGABYTES = 500

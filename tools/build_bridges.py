@@ -8,7 +8,6 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator
-from pathlib import Path
 from typing import NamedTuple
 
 from mweld.cg_format.decoding import read_text
@@ -16,7 +15,8 @@ from mweld.cg_format.escaping import fold_case
 from mweld.engines.lexc import listing, load_lexicon
 from mweld.pipeline import Pipeline
 
-ROOT = Path(__file__).resolve().parent.parent
+from .places import ROOT
+
 INVENTORY = ROOT / "lexicon/eng/mwe"
 HANDWRITTEN = ROOT / "lexicon/eng/bridges/flexible.lexc"
 SHARED = ROOT / "lexicon/eng/bridges/shared.lexc"

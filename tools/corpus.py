@@ -1,9 +1,10 @@
 """The text that the benchmarks run on."""
 
 import re
-from pathlib import Path
 
-CORPUS = Path(__file__).resolve().parents[2] / "shared" / "corpora" / "ewt-train.cupt"
+from .places import CORPORA
+
+CORPUS = CORPORA / "ewt-train.cupt"
 
 
 def sentence_lines(conllu: str) -> list[str]:

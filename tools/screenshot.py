@@ -10,21 +10,21 @@ from tempfile import TemporaryDirectory
 
 from playwright.sync_api import sync_playwright
 
-_ROOT = Path(__file__).resolve().parent.parent
+from .places import ROOT
 
 
 def main() -> None:
     chromium = shutil.which("chromium") or sys.exit("screenshot: needs chromium on PATH")
     with TemporaryDirectory() as folder, sync_playwright() as playwright:
         path = Path(folder) / "story.html"
-        arguments = ["run", "--to", "html", str(_ROOT / "examples" / "story.txt"), "-o", str(path)]
+        arguments = ["run", "--to", "html", str(ROOT / "examples" / "story.txt"), "-o", str(path)]
         subprocess.run([sys.executable, "-m", "mweld", *arguments], check=True)
         page = playwright.chromium.launch(executable_path=chromium).new_page(
             viewport={"width": 1280, "height": 900}, device_scale_factor=1.25, offline=True
         )
         page.goto(path.as_uri())
         page.locator("mark:has(+ .tie)").last.hover()
-        page.screenshot(path=_ROOT / "docs" / "screenshot.png")
+        page.screenshot(path=ROOT / "docs" / "screenshot.png")
 
 
 if __name__ == "__main__":

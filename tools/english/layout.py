@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from pathlib import Path
 
-from .treebank import ROOT
+from ..places import ROOT
 
 LEXICON = ROOT / "lexicon" / "eng"
 GENERATED = LEXICON / "generated"

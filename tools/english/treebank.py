@@ -3,14 +3,13 @@
 import zlib
 from collections.abc import Iterable, Iterator
 from functools import cache
-from pathlib import Path
 from typing import NamedTuple
 
 from mweld.cg_format.decoding import straighten_apostrophes
 from mweld.cg_format.escaping import encode, fold_case
 
-ROOT = Path(__file__).absolute().parents[2]
-CORPORA = ROOT.parent / "shared" / "corpora"
+from ..places import CORPORA
+
 FOLDS = 10
 
 # A reading's kind is what the treebank can tell about it: its tags among these.

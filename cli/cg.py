@@ -7,6 +7,8 @@ from typing import Any
 
 import click
 
+from .options import encoding_option
+
 _RANGE = re.compile(r"([0-9]{1,5})(?:-([0-9]{1,5}))?")
 _COUNT = click.IntRange(0, 1 << 30)
 
@@ -38,7 +40,7 @@ def _prefix(context: click.Context, option: click.Parameter, text: str | None) -
 @click.option("-g", "--grammar", required=True, metavar="FILE", help="The CG-3 grammar, as text.")
 @click.option("-I", "--stdin", metavar="FILE", help="Read this file; the same as giving FILE.")
 @click.option("-O", "--stdout", metavar="FILE", help="Write to this file.")
-@click.option("--encoding", metavar="NAME", help="The input's, if it is not UTF-8 or UTF-16.")
+@encoding_option
 @click.option("--grammar-only", is_flag=True, help="Only check the grammar.")
 @click.option(
     "-t", "--trace", is_flag=True, help="Show the rules that applied, and what they removed."

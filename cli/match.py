@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import click
 
+from .options import complete_target, encoding_option, output_option
+
 
 @click.command()
 @click.argument("entries", type=click.Path())
@@ -16,14 +18,14 @@ import click
     metavar="FILE",
     help="Variables, macros and word orders to use in place of the English ones. May be repeated.",
 )
-@click.option("--target", metavar="NAME|PATH", help="Use this profile's definitions.")
-@click.option("--encoding", metavar="NAME", help="The input's, if not UTF-8 or UTF-16.")
 @click.option(
-    "--output",
-    "-o",
-    type=click.Path(dir_okay=False, allow_dash=True),
-    help="Write this file, replacing it only on success.",
+    "--target",
+    metavar="NAME|PATH",
+    shell_complete=complete_target,
+    help="Use this profile's definitions.",
 )
+@encoding_option
+@output_option
 def match(
     entries: str,
     file: str,

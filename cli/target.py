@@ -7,8 +7,6 @@ from pathlib import Path
 
 import click
 
-from .copy import copy
-
 
 @click.group()
 def target() -> None:
@@ -41,6 +39,23 @@ def new(name: Path) -> None:
 
     new_target(name)
     _say_how_to_run(name)
+
+
+@target.command()
+@click.argument("name")
+@click.argument("folder", type=click.Path(path_type=Path))
+def copy(name: str, folder: Path) -> None:
+    """Copy the rules and lexicon of the shipped target NAME into a new FOLDER, to edit them.
+
+    \b
+    Example:
+      mweld target copy eng my-rules
+    """
+    from ..workbench.copying import copy_rules
+    from ..workbench.targets import option_value
+
+    copy_rules(name, folder)
+    click.echo(f"Wrote {folder}. Use it with --target {shlex.quote(option_value(folder))}")
 
 
 @target.command("list")
@@ -91,7 +106,5 @@ def import_(dictionary: Path, output: Path | None, encoding: str | None, force: 
     click.echo("\n".join(summary(import_dictionary(dictionary, folder, encoding, force), folder)))
     _say_how_to_run(folder)
 
-
-target.add_command(copy)
 
 COMMANDS = [target]

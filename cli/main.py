@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import gc
 import os
+import signal
 import sys
 from importlib import import_module
 
@@ -60,11 +61,15 @@ class _Commands(click.Group):
             problem = str(error)
         except OSError as error:
             _drop_output()
-            problem = ": ".join(str(part) for part in (error.filename, error.strerror) if part)
+            problem = _described(error)
         except MemoryError:
             problem = "out of memory"
         click.echo(f"mweld: error: {problem}", err=True)
         ctx.exit(EXIT_ERROR)
+
+
+def _described(error: OSError) -> str:
+    return ": ".join(str(part) for part in (error.filename, error.strerror) if part)
 
 
 def _show_messages() -> None:
@@ -88,6 +93,19 @@ def _drop_output() -> None:
     os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
 
 
+def _unwind_when_killed() -> None:
+    """`kill` and a closed terminal then leave no half-written file beside that of -o."""
+
+    def stop(number: int, frame: object) -> None:
+        _drop_output()
+        raise SystemExit(128 + number)
+
+    for name in ("SIGTERM", "SIGHUP"):
+        number = getattr(signal, name, None)  # Windows has no SIGHUP
+        if number and signal.getsignal(number) == signal.SIG_DFL:  # and nohup ignores it
+            signal.signal(number, stop)
+
+
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
 @click.version_option(__version__, prog_name="mweld")
 def mweld() -> None:
@@ -108,7 +126,12 @@ def main() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Batches make millions of small tuples and few cycles: searching them often is time lost.
     gc.set_threshold(_ALLOCATIONS_BETWEEN_COLLECTIONS)
+    _unwind_when_killed()
     try:
         mweld(prog_name="mweld")
+    except OSError as error:  # --help and --version write before any command is invoked
+        _drop_output()
+        click.echo(f"mweld: error: {_described(error)}", err=True)
+        sys.exit(EXIT_ERROR)
     finally:
         gc.freeze()  # nor are they worth searching at exit

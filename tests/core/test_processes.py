@@ -76,9 +76,25 @@ def test_a_dead_worker_is_an_error():
 @linux_only
 def test_a_full_disk_is_an_error():
     assert "No space left" in mweld("tokenize", "-o", "/dev/full", stdin="Hi.", status=2).stderr
-    with open("/dev/full", "w") as full:
-        done = subprocess.run([*COMMAND, "tokenize"], input=b"Hi.", stdout=full, stderr=-1)
-    assert (done.returncode, done.stderr) == (2, b"mweld: error: No space left on device\n")
+    for command in ("tokenize", "--help"):
+        with open("/dev/full", "w") as full:
+            done = subprocess.run([*COMMAND, command], input=b"Hi.", stdout=full, stderr=-1)
+        assert (done.returncode, done.stderr) == (2, b"mweld: error: No space left on device\n")
+
+
+@linux_only
+@pytest.mark.parametrize("jobs", ["1", "2"])
+def test_a_killed_run_leaves_the_output_file_as_it_was(tmp_path, jobs):
+    source, output = tmp_path / "source", tmp_path / "output"
+    os.mkfifo(source)
+    output.write_text("old")
+    command = [*COMMAND, "tokenize", "--jobs", jobs, source, "-o", output]
+    # Opening the pipe waits for the command to read it, which it does once its output is open.
+    with subprocess.Popen(command) as process, open(source, "w"):
+        assert len(list(tmp_path.iterdir())) == 3
+        process.terminate()
+        assert process.wait() == 128 + signal.SIGTERM
+    assert (sorted(tmp_path.iterdir()), output.read_text()) == ([output, source], "old")
 
 
 def test_the_output_file_is_replaced_only_on_success(tmp_path):

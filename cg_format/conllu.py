@@ -51,6 +51,9 @@ class ConlluReader(Reader):
     def parse(self, piece: Piece) -> list[Window]:
         windows = []
         for start, end in self.parts(piece.text):
+            if end - start > MAX_SENTENCE_CHARS:
+                message = f"this sentence has more than {MAX_SENTENCE_CHARS:,} characters"
+                raise piece.error(message, start, "a blank line ends a sentence")
             comments, rows, words = _parse_lines(piece, start, end)
             if words or comments:
                 before = SENTENCE_OPEN + "".join(comment + "\n" for comment in comments)

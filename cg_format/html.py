@@ -10,6 +10,7 @@ from itertools import pairwise
 from pathlib import Path
 from typing import NamedTuple
 
+from .decoding import file_suffix
 from .model import Window
 from .sources import GRAMMAR_SUFFIXES, shortened, source_text, split_source
 from .words import Sentence
@@ -38,11 +39,12 @@ def highlights(sentence: Sentence) -> list[Highlight]:
     found = []
     for mwe in sentence.mwes:
         spans: list[Span] = []
+        members = set(mwe.tokens)
         for at in mwe.tokens:
             token = sentence.tokens[at]
-            start = spans.pop()[0] if at - 1 in mwe.tokens else token.start - sentence.start
+            start = spans.pop()[0] if at - 1 in members else token.start - sentence.start
             spans.append((start, token.end - sentence.start))
-        is_quoted = split_source(mwe.source)[0].endswith(_QUOTED)
+        is_quoted = file_suffix(split_source(mwe.source)[0]) in _QUOTED
         rule = shortened(source_text(mwe.source)) if is_quoted else ""
         found.append(
             Highlight(mwe.lemma, mwe.category, tuple(spans), mwe.source, rule, mwe.gloss or "")

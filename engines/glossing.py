@@ -106,7 +106,8 @@ def _alternatives(reading: Reading) -> Iterator[Reading]:
     if len(parts) == 1 or not any(parts):
         yield reading
     else:
-        yield from (with_gloss(reading, part) for part in parts if part)
+        bare = with_gloss(reading, ())  # or each alternative would search through all of them
+        yield from (with_gloss(bare, part) for part in parts if part)
 
 
 def cascaded(cohort: Cohort) -> Cohort:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Collection, Iterable, Set
+from collections.abc import Iterable, Set
 from dataclasses import dataclass, field
 from itertools import pairwise
 
@@ -90,17 +90,18 @@ class Scores:
         self.right_lemmas += sum(
             a.lower() == b.lower() for a, b in zip(gold.lemmas, predicted.lemmas, strict=True)
         )
+        gold_groups, predicted_groups = _groups(gold.mwes), _groups(predicted.mwes)
         for members, label in gold.mwes.items():
             for tally in self._tallies(gold, members, label.category):
                 tally.add_gold(members in predicted.mwes)
             for link in pairwise(members):
-                self.measures["link"].add_gold(_is_within(link, predicted.mwes))
+                self.measures["link"].add_gold(_is_within(link, predicted_groups))
         for members, label in predicted.mwes.items():
             is_right = members in gold.mwes
             for tally in self._tallies(gold, members, label.category):
                 tally.add_predicted(is_right)
             for link in pairwise(members):
-                self.measures["link"].add_predicted(_is_within(link, gold.mwes))
+                self.measures["link"].add_predicted(_is_within(link, gold_groups))
             if label.source:
                 (self.right_by_source if is_right else self.wrong_by_source)[label.source] += 1
 
@@ -129,5 +130,14 @@ class Scores:
         return sorted(rows, key=lambda row: (row[1] - row[2], -row[2], row[0]))
 
 
-def _is_within(link: tuple[int, int], mwes: Collection[Members]) -> bool:
-    return any(link[0] in members and link[1] in members for members in mwes)
+def _groups(mwes: Iterable[Members]) -> defaultdict[int, set[int]]:
+    """The numbers of the MWEs that each word is in."""
+    groups: defaultdict[int, set[int]] = defaultdict(set)
+    for number, members in enumerate(mwes):
+        for at in members:
+            groups[at].add(number)
+    return groups
+
+
+def _is_within(link: tuple[int, int], groups: defaultdict[int, set[int]]) -> bool:
+    return not groups[link[0]].isdisjoint(groups[link[1]])

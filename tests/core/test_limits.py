@@ -34,3 +34,16 @@ def test_outsize_input_goes_through(input_format, text, tokens):
     assert sorted(done.stdout.translate(dict.fromkeys(b" _\n"))) == sorted(
         "look." if input_format == "cohort" else text.replace(" ", "")
     )
+
+
+def test_an_outsize_conllu_sentence_is_refused_by_name():
+    rows = "".join(f"{number}\t{'a' * 100}" + "\t_" * 8 + "\n" for number in range(1, 40_000))
+    done = mweld("tokenize", "--from", "conllu", stdin=rows, status=2, preexec_fn=capped)
+    assert "<stdin>:1:1: this sentence has more than 4,194,304 characters" in done.stderr
+
+
+def test_a_gloss_with_very_many_alternatives(tmp_path):
+    (tmp_path / "profile.yaml").write_text("stages:\n  gloss: {glosses: [my.gloss]}\n")
+    (tmp_path / "my.gloss").write_text("a = " + ", ".join(f"w{n}" for n in range(200_000)))
+    done = mweld("gloss", "--target", tmp_path, stdin='"<a>"\n\t"a" N\n', preexec_fn=capped)
+    assert done.stdout == '"<a>"\n\t"a" { w0 } N\n'

@@ -10,6 +10,7 @@ import pytest
 
 ROOT = Path(__file__).resolve().parent.parent
 SHARED = ROOT.parent / "shared"
+STORY = (ROOT / "examples" / "story.txt").read_text("utf-8")
 COMMAND = [sys.executable, "-m", "mweld"]
 
 

@@ -18,7 +18,7 @@ from mweld.pipeline import Pipeline
 from .places import ROOT
 
 INVENTORY = ROOT / "lexicon/eng/mwe"
-HANDWRITTEN = ROOT / "lexicon/eng/bridges/flexible.lexc"
+FLEXIBLE = ROOT / "lexicon/eng/bridges/flexible.lexc"
 SHARED = ROOT / "lexicon/eng/bridges/shared.lexc"
 OUTPUT = ROOT / "lexicon/eng/bridges/generated/inventory.lexc"
 
@@ -171,7 +171,7 @@ def _pair(tags: tuple[str, ...], forms: set[str]) -> str:
 def main() -> None:
     converter = Converter()
     entries = list(converter.inventory())
-    OUTPUT.write_text(converter.lexc(entries, read_text(HANDWRITTEN)), encoding="utf-8")
+    OUTPUT.write_text(converter.lexc(entries, read_text(FLEXIBLE)), encoding="utf-8")
     fixed = sum(each.is_fixed for each in entries)
     print(f"{OUTPUT.relative_to(ROOT)}: {fixed} fixed and {len(entries) - fixed} flexible entries")
 

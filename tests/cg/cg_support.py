@@ -11,6 +11,7 @@ from mweld.engines.cg.program import Files, Program
 from mweld.engines.cg.stream import StreamFilter
 from support import need_program
 
+FEATURES = sorted((Path(__file__).parent / "features").iterdir())
 PLAIN, FAST = 10**9, 0  # the size from which a batch takes the fast path
 
 

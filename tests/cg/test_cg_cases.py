@@ -1,13 +1,10 @@
 """Folders of a grammar, its input and the expected output: CG-3's published ones, and ours."""
 
-from pathlib import Path
-
 import pytest
-from cg_support import FAST, PLAIN, run, vislcg3, without_blank_lines
+from cg_support import FAST, FEATURES, PLAIN, run, vislcg3, without_blank_lines
 
 from support import SHARED, mweld, need_shared
 
-FEATURES = sorted((Path(__file__).parent / "features").iterdir())
 PUBLISHED = sorted(path.name for path in (SHARED / "cg3-cases").glob("*/"))
 
 

@@ -1,18 +1,15 @@
 """Faulty grammars, features that are left out, and rules or input that would never end."""
 
 import re
-from pathlib import Path
 
 import pytest
-from cg_support import FAST, PLAIN, cohorts, run
+from cg_support import FAST, FEATURES, PLAIN, cohorts, run
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from mweld import Grammar, MweldError
 from mweld.engines.cg import contexts, patterns
 from support import mweld
-
-FEATURES = sorted((Path(__file__).parent / "features").iterdir())
 
 
 def error_of(grammar, stream="", route=FAST):

@@ -11,11 +11,10 @@ import pytest
 from mweld import Pipeline
 from mweld.cg_format.decoding import locate
 from mweld.cg_format.escaping import fold_case
-from support import ROOT, mweld, need_program, need_shared
+from support import ROOT, STORY, mweld, need_program, need_shared
 
 PIPELINE = Pipeline()
 STAGES = ["tokenize", "premark", "analyse", "disambiguate", "syntax", "mark", "join"]
-STORY = (ROOT / "examples" / "story.txt").read_text("utf-8")
 AWKWARD = STORY + '\nNo stop\n\nİ ẞ "a_b" <s> + * \\ { @x #1->2 </s> ;\tit’s cafe\u0301 👍🏽\n'
 
 

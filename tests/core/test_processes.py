@@ -12,9 +12,8 @@ from pathlib import Path
 import pytest
 
 from mweld import Pipeline
-from support import COMMAND, ROOT, mweld
+from support import COMMAND, STORY, mweld
 
-STORY = (ROOT / "examples" / "story.txt").read_text("utf-8")
 linux_only = pytest.mark.skipif(sys.platform != "linux", reason="needs /proc and /dev/full")
 
 

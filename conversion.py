@@ -44,7 +44,7 @@ class Conversion:
         return type(self), self._recipe
 
     def __call__(self, piece: Piece) -> list[str]:
-        return self.writer.render_all(self._pipeline.apply(self.reader.parse(piece), self._stages))
+        return self._pipeline.render(self.reader.parse(piece), self._stages, self.writer)
 
     def pieces(self, paths: Sequence[str | Path], encoding: str | None = None) -> Iterator[Piece]:
         for path in paths:

@@ -21,13 +21,17 @@ from .cg_format.tagset import Tagset, load_tagset
 from .cg_format.text import TextReader
 from .cg_format.words import Sentence, SentenceBuilder
 from .profiles import load_profile, shipped_profiles
-from .stages.settings import STAGE_KEYS, Stage
+from .stages.settings import STAGE_KEYS, ColumnStage, Stage
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor, Future
 
+    from .cg_format.columns import Columns
+    from .cg_format.vocabulary import Vocabulary
+    from .cg_format.writing import Writer
     from .stages.tokenize import Tokenize
 
+MIN_COLUMNS = 400  # cohorts
 _BATCH_CHARS = 250_000
 _BATCH_SENTENCES = 4000
 _PAUSE_SECONDS = 0.05
@@ -55,6 +59,7 @@ class Pipeline:
             self.stage_names = self.stage_names[: self.stage_names.index(until) + 1]
         self._recipe = (os.urandom(8), os.getcwd(), target, until, trace, tuple(lists))
         self._stages: dict[str, Stage] = {}
+        self._vocabulary: Vocabulary | None = None
         self._lock = threading.RLock()  # the engines' tables are not made for threads
 
     def __call__(self, text: str) -> list[Sentence]:
@@ -96,9 +101,16 @@ class Pipeline:
     def apply(self, windows: list[Window], stages: Sequence[str] | None = None) -> list[Window]:
         """A batch after the named stages, or after all."""
         with self._lock, collector_paused():
-            for name in self.stage_names if stages is None else stages:
-                windows = self.stage(name)(windows)
-        return windows
+            batch = self._run(windows, stages)
+            return batch if isinstance(batch, list) else batch.windows()
+
+    def render(self, windows: list[Window], stages: Sequence[str], writer: Writer) -> list[str]:
+        """The same as text, a sentence at a time."""
+        with self._lock, collector_paused():
+            batch = self._run(windows, stages)
+            if isinstance(batch, list):
+                return writer.render_all(batch)
+            return writer.render_columns(batch)
 
     def reader(self, input_format: str) -> Reader:
         if input_format == "text":
@@ -120,6 +132,30 @@ class Pipeline:
     @cached_property
     def _sentence(self) -> SentenceBuilder:
         return SentenceBuilder(self.tagset)
+
+    def _run(self, windows: list[Window], stages: Sequence[str] | None) -> list[Window] | Columns:
+        batch: list[Window] | Columns = windows
+        for name in self.stage_names if stages is None else stages:
+            stage = self.stage(name)
+            if isinstance(stage, ColumnStage) and not self.settings.trace:
+                batch = self._in_columns(batch) if isinstance(batch, list) else batch
+                batch = stage(batch) if isinstance(batch, list) else stage.on_columns(batch)
+            else:
+                batch = stage(batch if isinstance(batch, list) else batch.windows())
+        return batch
+
+    def _in_columns(self, windows: list[Window]) -> list[Window] | Columns:
+        """A batch in columns, if it is large enough to repay them."""
+        if sum([len(window.cohorts) for window in windows]) < MIN_COLUMNS:
+            return windows
+        from .cg_format.columns import Columns
+        from .cg_format.vocabulary import Vocabulary
+
+        if self._vocabulary is None or self._vocabulary.is_full:
+            if self._vocabulary:
+                self._vocabulary.release()
+            self._vocabulary = Vocabulary()
+        return Columns.of(windows, self._vocabulary)
 
     def _analyse(self, texts: list[str]) -> list[list[Sentence]]:
         results: list[list[Sentence]] = [[] for _ in texts]

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable
+from typing import TYPE_CHECKING
 
 from .cohorts import format_cohort, is_form_line, parse_cohort
 from .decoding import clean, straighten_apostrophes, unix_newlines
@@ -12,6 +13,9 @@ from .memo import Memo
 from .model import Cohort, Reading, Step, Window
 from .reading import Piece, Reader
 from .writing import Writer
+
+if TYPE_CHECKING:
+    from .columns import Columns
 
 MAX_SENTENCE_CHARS = 1 << 21
 
@@ -132,3 +136,8 @@ class CohortWriter(Writer):
 
     def render_all(self, windows: Iterable[Window]) -> list[str]:
         return [self.render(window) for window in windows]
+
+    def render_columns(self, columns: Columns) -> list[str]:
+        sentences = columns.by_sentence(columns.each_cohort(format_cohort))
+        pairs = zip(columns.origins, sentences, strict=True)
+        return [window.before + "".join(lines) + window.after for window, lines in pairs]

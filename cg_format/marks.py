@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, filterfalse
 from operator import attrgetter
 from typing import NamedTuple
@@ -78,6 +78,11 @@ def has_marks(cohorts: Iterable[Cohort]) -> bool:
     """A quick test, which a gloss that looks like a mark can pass too."""
     readings = chain.from_iterable(map(attrgetter("readings"), cohorts))
     return not all(map(LINKS.isdisjoint, map(attrgetter("tags"), readings)))
+
+
+def has_link(cohort: Cohort) -> bool:
+    """The same test for one cohort."""
+    return has_marks((cohort,))
 
 
 def marked_reading(cohort: Cohort) -> Reading:
@@ -160,7 +165,14 @@ def own_tags(tags: Iterable[str]) -> tuple[str, ...]:
 def write_marks(cohorts: Sequence[Cohort], expressions: Sequence[Expression]) -> list[Cohort]:
     """The cohorts with the marks of MWEs that share no member, on every reading."""
     result = list(cohorts)
-    crossing = _crossing(expressions)
+    for at, tags in member_marks(expressions):
+        result[at] = _WITH_MARKS[result[at], tags]
+    return result
+
+
+def member_marks(expressions: Sequence[Expression]) -> Iterator[tuple[int, tuple[str, ...]]]:
+    """Each member's position and its marks."""
+    crossing = _crossing(expressions) if len(expressions) > 1 else ()
     for expression in expressions:
         members = expression.members
         for index, at in enumerate(members):
@@ -169,12 +181,11 @@ def write_marks(cohorts: Sequence[Cohort], expressions: Sequence[Expression]) ->
                 tags.append(EARLIER if _is_starred(expression, index) else PREVIOUS)
             if index + 1 < len(members):
                 tags.append(LATER if _is_starred(expression, index + 1) else NEXT)
-            if expression in crossing:
+            if crossing and expression in crossing:
                 tags.append(notes.note(notes.GROUP, str(members[0] + 1)))
             if at == expression.head:
                 tags += _head_tags(expression)
-            result[at] = _WITH_MARKS[result[at], tuple(tags)]
-    return result
+            yield at, tuple(tags)
 
 
 def _is_starred(expression: Expression, index: int) -> bool:
@@ -195,15 +206,16 @@ def _head_tags(expression: Expression) -> list[str]:
     return tags
 
 
-def _with_marks(key: tuple[Cohort, tuple[str, ...]]) -> Cohort:
-    cohort, marks = key
+def with_marks(cohort: Cohort, marks: tuple[str, ...]) -> Cohort:
     readings = []
     for reading in cohort.readings or (Reading(cohort.form),):
         readings.append(reading._replace(tags=own_tags(reading.tags) + marks))
     return cohort._replace(readings=tuple(dict.fromkeys(readings)))
 
 
-_WITH_MARKS = Memo(_with_marks, limit=15_000)
+_WITH_MARKS: Memo[tuple[Cohort, tuple[str, ...]], Cohort] = Memo(
+    lambda key: with_marks(*key), limit=15_000
+)
 
 
 def _crossing(expressions: Sequence[Expression]) -> set[Expression]:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from . import notes
 from .escaping import WELD, split_unit
@@ -90,26 +90,29 @@ def weld(cohorts: Sequence[Cohort], expressions: Sequence[Expression]) -> list[C
     """Each MWE as one cohort in its head's place."""
     if not expressions:
         return list(cohorts)
-    places: list[Sequence[int]] = []
     result: list[Cohort | None] = list(cohorts)
+    for expression, unit in zip(expressions, units_of(cohorts, expressions), strict=True):
+        for at in expression.members:
+            result[at] = None
+        result[expression.head] = unit
+    return [cohort for cohort in result if cohort is not None]
+
+
+def units_of(cohorts: Sequence[Cohort], expressions: Sequence[Expression]) -> Iterator[Cohort]:
+    """The cohort of each MWE."""
+    places: list[Sequence[int]] = []
     for expression in expressions:
         order = expression.in_unit_order()
+        members = tuple([cohorts[at] for at in order])
         numbers = []
         if order != tuple(range(order[0], order[0] + len(order))) or any(
-            cohorts[at].readings[0].sub for at in order
+            member.readings[0].sub for member in members
         ):
             places = places or word_places(cohorts)
             numbers = [place + 1 for at in order for place in places[at]]
         in_a_row = not numbers or numbers == list(range(numbers[0], numbers[0] + len(numbers)))
-        for at in order:
-            result[at] = None
-        result[expression.head] = _UNITS[
-            tuple(cohorts[at] for at in order),
-            order.index(expression.head),
-            expression.lemma,
-            _unit_notes(expression, [] if in_a_row else numbers),
-        ]
-    return [cohort for cohort in result if cohort is not None]
+        unit_notes = _unit_notes(expression, [] if in_a_row else numbers)
+        yield _UNITS[members, order.index(expression.head), expression.lemma, unit_notes]
 
 
 def _unit_notes(expression: Expression, numbers: list[int]) -> tuple[str, ...]:

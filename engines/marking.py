@@ -5,8 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import partial
-from itertools import compress, count
-from operator import is_not
 from typing import NamedTuple
 
 from ..cg_format import marks, notes
@@ -61,28 +59,24 @@ class MweFilter:
             self.outcome(reading.lemma, category, reading) != ACCEPTED
         )
 
+    def words_if_refused(self, cohort: Cohort) -> list[Cohort]:
+        return dissolve(cohort) if self.refuses_unit(cohort) else []
+
 
 @dataclass(slots=True)
 class Marking:
     """A sentence between steps. Settled words are tagged MW; their marks come at the end."""
 
     cohorts: list[Cohort]
-    given: Sequence[Cohort] = ()  # as the stage got them, if they had no marks
     decisions: list[Decision] = field(default_factory=list)
     _owners: dict[int, Expression] = field(default_factory=dict)
-
-    def changed(self) -> Iterable[int]:
-        """The positions whose cohorts are no longer the given ones."""
-        if len(self.cohorts) != len(self.given):
-            return range(len(self.cohorts))
-        return compress(count(), map(is_not, self.cohorts, self.given))
 
     def settle(self, expressions: Iterable[Expression]) -> None:
         for expression in expressions:
             members = expression.members
             rival = next((self._owners[at] for at in members if at in self._owners), None)
             outcome = OVERLAPS if rival else ACCEPTED
-            if any(BARRED in marked_reading(self.cohorts[at]).tags for at in members):
+            if any(is_barred(self.cohorts[at]) for at in members):
                 outcome = BARRED_WORD
             lemma = unit_lemma(self.cohorts, expression)
             self.decisions.append(Decision(expression, lemma, outcome, rival))
@@ -93,21 +87,14 @@ class Marking:
 
     def finish(self, wanted: MweFilter, trace: bool) -> list[Cohort]:
         """The cohorts with the marks of the wanted MWEs. An unwanted one still kept rivals out."""
-        tidied = _TIDIED_KEEPING_TRACE if trace else _TIDIED
-        cohorts = self.cohorts.copy()
-        for at in self.changed():
-            cohorts[at] = tidied[cohorts[at]]
+        cohorts = list(map((_TIDIED_KEEPING_TRACE if trace else _TIDIED).__getitem__, self.cohorts))
         if not wanted.is_empty:
             self._drop_unwanted(cohorts, wanted)
         accepted = [each.expression for each in self.decisions if each.outcome == ACCEPTED]
         cohorts = marks.write_marks(cohorts, accepted)
         if wanted.is_empty:
             return cohorts
-        return [
-            word
-            for cohort in cohorts
-            for word in (dissolve(cohort) if wanted.refuses_unit(cohort) else (cohort,))
-        ]
+        return [word for each in cohorts for word in wanted.words_if_refused(each) or (each,)]
 
     def _drop_unwanted(self, cohorts: list[Cohort], wanted: MweFilter) -> None:
         for index, decision in enumerate(self.decisions):
@@ -117,7 +104,7 @@ class Marking:
                 outcome = wanted.outcome(decision.lemma, expression.category, head)
                 self.decisions[index] = decision._replace(outcome=outcome)
                 for at in expression.members if outcome != ACCEPTED else ():
-                    cohorts[at] = _without_member_tag(cohorts[at])
+                    cohorts[at] = without_member_tag(cohorts[at])
 
 
 def blamed_expressions(
@@ -149,11 +136,14 @@ def without_trace(cohort: Cohort) -> Cohort:
     return cohort._replace(readings=tuple(each._replace(trace=()) for each in cohort.readings))
 
 
-def _settled(key: tuple[Cohort, bool]) -> Cohort:
-    cohort, is_taken = key
+def is_barred(cohort: Cohort) -> bool:
+    return BARRED in marked_reading(cohort).tags
+
+
+def settled(cohort: Cohort, is_taken: bool) -> Cohort:
     # Marks on some readings only say which readings the MWE has: those come first.
     readings = sorted(cohort.readings, key=lambda reading: LINKS.isdisjoint(reading.tags))
-    settled = []
+    results = []
     for reading in readings or [Reading(cohort.form)]:
         tags = marks.without_marks(reading.tags)
         if is_taken:
@@ -163,11 +153,11 @@ def _settled(key: tuple[Cohort, bool]) -> Cohort:
             for name in (notes.CATEGORY, notes.STAGE, notes.SOURCE):
                 value = notes.find_note(reading.tags, name)
                 tags += (notes.note(name, value),) if value else ()
-        settled.append(reading._replace(tags=tags))
-    return cohort._replace(readings=tuple(settled))
+        results.append(reading._replace(tags=tags))
+    return cohort._replace(readings=tuple(results))
 
 
-def _without_member_tag(cohort: Cohort) -> Cohort:
+def without_member_tag(cohort: Cohort) -> Cohort:
     readings = (
         reading._replace(tags=tuple(tag for tag in reading.tags if tag != MEMBER))
         for reading in cohort.readings
@@ -175,7 +165,7 @@ def _without_member_tag(cohort: Cohort) -> Cohort:
     return cohort._replace(readings=tuple(readings))
 
 
-def _tidied(cohort: Cohort, keep_trace: bool) -> Cohort:
+def tidied(cohort: Cohort, keep_trace: bool = False) -> Cohort:
     """Without scratch tags, and without the steps that served only to find sources."""
     if not any(each.trace or SCRATCH_PREFIX in "".join(each.tags) for each in cohort.readings):
         return cohort
@@ -189,6 +179,6 @@ def _tidied(cohort: Cohort, keep_trace: bool) -> Cohort:
     return cohort._replace(readings=tuple(readings))
 
 
-_SETTLED = Memo(_settled, limit=15_000)
-_TIDIED = Memo(partial(_tidied, keep_trace=False), limit=15_000)
-_TIDIED_KEEPING_TRACE = Memo(partial(_tidied, keep_trace=True), limit=15_000)
+_SETTLED: Memo[tuple[Cohort, bool], Cohort] = Memo(lambda key: settled(*key), limit=15_000)
+_TIDIED = Memo(tidied, limit=15_000)
+_TIDIED_KEEPING_TRACE = Memo(partial(tidied, keep_trace=True), limit=15_000)

@@ -1,39 +1,63 @@
 """Tokens become cohorts with every reading. Each token gets at least one."""
 
+from __future__ import annotations
+
+from itertools import pairwise
+from typing import TYPE_CHECKING
+
 from ..cg_format.memo import Memo
 from ..cg_format.model import Cohort, Window
 from ..engines.frequencies import Case, load_rows
 from .bridges import Bridges
-from .casing import cases
-from .settings import Settings, Stage
+from .casing import cases, cases_of_shapes, shape
+from .settings import Settings
 from .units import load_units
 from .words import WordAnalyser
 
+if TYPE_CHECKING:
+    from ..cg_format.columns import Columns
 
-def build(settings: Settings) -> Stage:
-    units = load_units(settings)
-    bridges = Bridges(units) if settings.files("analyse", "bridges") else None
-    listed = bridges or units
-    rows = load_rows(settings.files("analyse", "frequencies"))
-    guessers = settings.files("analyse", "guesser")
-    lookup = listed.lexicon.lookup_with_table(list(rows))
-    words = WordAnalyser(lookup, guessers, rows, listed.lookup, settings.trace)
+_CASES = tuple(Case)
 
-    def analyse_cohort(key: tuple[Cohort, Case]) -> Cohort:
-        cohort, case = key
+
+class Analyse:
+    def __init__(self, settings: Settings) -> None:
+        units = load_units(settings)
+        self._bridges = Bridges(units) if settings.files("analyse", "bridges") else None
+        listed = self._bridges or units
+        rows = load_rows(settings.files("analyse", "frequencies"))
+        guessers = settings.files("analyse", "guesser")
+        lookup = listed.lexicon.lookup_with_table(list(rows))
+        self._words = WordAnalyser(lookup, guessers, rows, listed.lookup, settings.trace)
+        self._analysed: Memo[tuple[Cohort, int], Cohort] = Memo(
+            lambda key: self._cohort(*key), 30_000
+        )
+
+    def __call__(self, windows: list[Window]) -> list[Window]:
+        analyse = self._bridges.around(self._sentence) if self._bridges else self._sentence
+        return [window.with_cohorts(analyse(window.cohorts)) for window in windows]
+
+    def on_columns(self, columns: Columns) -> Columns:
+        if self._bridges:
+            return columns.through(self)
+        shapes = columns.each_spelling(_shape_of_form).astype("u1").tobytes()
+        bounds = pairwise(columns.bounds.tolist())
+        found = b"".join([cases_of_shapes(shapes[start:stop]) for start, stop in bounds])
+        return columns.changed_with(self._cohort, found)
+
+    def _sentence(self, cohorts: list[Cohort]) -> list[Cohort]:
+        keys = zip(cohorts, cases([cohort.form for cohort in cohorts]), strict=True)
+        return list(map(self._analysed.__getitem__, keys))
+
+    def _cohort(self, cohort: Cohort, case: int) -> Cohort:
         if cohort.readings:
             return cohort
-        return Cohort(cohort.form, words.readings(cohort.form, case), cohort.static, cohort.text)
+        readings = self._words.readings(cohort.form, _CASES[case])
+        return Cohort(cohort.form, readings, cohort.static, cohort.text)
 
-    analysed = Memo(analyse_cohort, 30_000)
 
-    def analyse_sentence(cohorts: list[Cohort]) -> list[Cohort]:
-        keys = zip(cohorts, cases([cohort.form for cohort in cohorts]), strict=True)
-        return list(map(analysed.__getitem__, keys))
+def _shape_of_form(spelling: tuple[str, ...]) -> int:
+    return shape(spelling[0])
 
-    analyse_one = bridges.around(analyse_sentence) if bridges else analyse_sentence
 
-    def analyse(windows: list[Window]) -> list[Window]:
-        return [window.with_cohorts(analyse_one(window.cohorts)) for window in windows]
-
-    return analyse
+build = Analyse

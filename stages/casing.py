@@ -29,24 +29,33 @@ def shape(form: str) -> Shape:
 
 
 _SHAPES = Memo(shape, 30_000)
-_PLAIN = (Case.SMALL, Case.SMALL, Case.CAPITAL, Case.CAPITAL, Case.CAPITALS)
-_IN_TITLE = (Case.SMALL, Case.SMALL, Case.TITLE, Case.TITLE, Case.CAPITALS)
+_CASES = tuple(Case)
+_UNTOLD, _FIRST = bytes([Case.UNTOLD]), bytes([Case.FIRST])
+_SHAPE_CODES = _NO_LETTERS, _SMALL, _ONE_CAPITAL, _CAPITAL, _CAPITALS = bytes(Shape)
+_PLAIN = bytes.maketrans(
+    _SHAPE_CODES, bytes([Case.SMALL, Case.SMALL, Case.CAPITAL, Case.CAPITAL, Case.CAPITALS])
+)
+_IN_TITLE = bytes.maketrans(
+    _SHAPE_CODES, bytes([Case.SMALL, Case.SMALL, Case.TITLE, Case.TITLE, Case.CAPITALS])
+)
 
 
 def cases(forms: Sequence[str]) -> list[Case]:
     """The case of each word of a sentence."""
-    shapes = list(map(_SHAPES.__getitem__, forms))
-    small, capital = shapes.count(Shape.SMALL), shapes.count(Shape.CAPITAL)
-    capitals = shapes.count(Shape.CAPITALS)
+    return list(map(_CASES.__getitem__, cases_of_shapes(bytes(map(_SHAPES.__getitem__, forms)))))
+
+
+def cases_of_shapes(shapes: bytes) -> bytes:
+    """The same with a byte for each word."""
+    small, capital, capitals = shapes.count(_SMALL), shapes.count(_CAPITAL), shapes.count(_CAPITALS)
     is_shouted = capitals > 1 and not small
-    is_whispered = not capitals and Shape.ONE_CAPITAL not in shapes[:1]
+    is_whispered = not capitals and _ONE_CAPITAL not in shapes[:1]
     if not capital and (is_shouted or is_whispered):
-        return [Case.UNTOLD] * len(forms)
-    words = small + capital + capitals
-    is_title = capital > 1 and small <= words * _MOST_SMALL_WORDS_IN_A_TITLE
-    by_shape = _IN_TITLE if is_title else _PLAIN
-    found = list(map(by_shape.__getitem__, shapes))
-    first = next((place for place, each in enumerate(shapes) if each), 0)
-    if found[first] is Case.CAPITAL:
-        found[first] = Case.FIRST
+        return _UNTOLD * len(shapes)
+    if capital > 1 and small <= (small + capital + capitals) * _MOST_SMALL_WORDS_IN_A_TITLE:
+        return shapes.translate(_IN_TITLE)
+    found = shapes.translate(_PLAIN)
+    first = len(shapes) - len(shapes.lstrip(bytes([_NO_LETTERS])))
+    if shapes[first] in (_ONE_CAPITAL, _CAPITAL):
+        return found[:first] + _FIRST + found[first + 1 :]
     return found

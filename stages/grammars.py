@@ -2,9 +2,14 @@
 
 from __future__ import annotations
 
+from typing import TYPE_CHECKING
+
 from ..cg_format.model import Window
 from ..engines.cg import Grammar
 from .settings import Settings
+
+if TYPE_CHECKING:
+    from ..cg_format.columns import Columns
 
 
 class GrammarStage:
@@ -21,3 +26,8 @@ class GrammarStage:
         for grammar in self.grammars:
             sentences = grammar.apply_windows(sentences, trace=self._trace)
         return list(map(Window.with_cohorts, windows, sentences))
+
+    def on_columns(self, columns: Columns) -> Columns:
+        for grammar in self.grammars:
+            columns = grammar.apply_columns(columns)
+        return columns

@@ -1,23 +1,31 @@
 """Marked cohorts → one cohort for each MWE, in its head's place."""
 
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
 from ..cg_format.errors import log
 from ..cg_format.escaping import decode
-from ..cg_format.marks import Orphan, read_marks
-from ..cg_format.model import Window
-from ..cg_format.units import weld
-from .settings import Settings, Stage
+from ..cg_format.marks import Orphan, has_link, read_marks
+from ..cg_format.model import Cohort, Window
+from ..cg_format.units import units_of, weld
+from .settings import Settings
+
+if TYPE_CHECKING:
+    from ..cg_format.columns import Columns
 
 _CONTEXT_WORDS = 5
 
 
-def _warn(window: Window, orphan: Orphan) -> None:
+def _warn(cohorts: Sequence[Cohort], place: str, orphan: Orphan) -> None:
     at = orphan.position
-    around = window.cohorts[max(0, at - _CONTEXT_WORDS) : at + _CONTEXT_WORDS + 1]
+    around = cohorts[max(0, at - _CONTEXT_WORDS) : at + _CONTEXT_WORDS + 1]
     log.warning(
         '%sthe mark %s on "%s" has no partner, so nothing is joined in: %s',
-        f"{window.place}: " if window.place else "",
+        f"{place}: " if place else "",
         orphan.mark,
-        decode(window.cohorts[at].form),
+        decode(cohorts[at].form),
         " ".join(decode(cohort.form) for cohort in around),
     )
 
@@ -25,9 +33,28 @@ def _warn(window: Window, orphan: Orphan) -> None:
 def _join(window: Window) -> Window:
     expressions, orphans = read_marks(window.cohorts)
     for orphan in orphans:
-        _warn(window, orphan)
+        _warn(window.cohorts, window.place, orphan)
     return window.with_cohorts(weld(window.cohorts, expressions)) if expressions else window
 
 
-def build(settings: Settings) -> Stage:
-    return lambda windows: list(map(_join, windows))
+class Join:
+    def __call__(self, windows: list[Window]) -> list[Window]:
+        return list(map(_join, windows))
+
+    def on_columns(self, columns: Columns) -> Columns:
+        frames = columns.all_frames()
+        replacements: dict[int, tuple[Cohort, ...]] = {}
+        for start, stop, positions in columns.grouped(columns.each_frame(has_link).nonzero()[0]):
+            expressions, orphans = read_marks(frames[start:stop], positions)
+            cohorts = columns.sentence_from(start)
+            for orphan in orphans:
+                _warn(list(cohorts), columns.origin_at(start).place, orphan)
+            for expression, unit in zip(expressions, units_of(cohorts, expressions), strict=True):
+                for at in expression.members:
+                    replacements[start + at] = ()
+                replacements[start + expression.head] = (unit,)
+        return columns.spliced(replacements)
+
+
+def build(settings: Settings) -> Join:
+    return Join()

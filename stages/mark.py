@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from ..cg_format.decoding import display_name
 from ..cg_format.errors import MweldError
@@ -14,6 +15,10 @@ from ..cg_format.tagset import load_tagset
 from ..engines.cg import Grammar
 from ..engines.marking import Decision, Marking, MweFilter, blamed_expressions, without_trace
 from .settings import Settings
+
+if TYPE_CHECKING:
+    from ..cg_format.columns import Columns
+    from ..engines.column_marking import ColumnMarking
 
 _ENTRY_SUFFIXES = (".idarex", ".idioms", ".pivot")
 
@@ -34,14 +39,23 @@ class GrammarStep:
         else:
             blamed = after = self.grammar.apply_windows(before, blame=LINKS)
         for marking, cohorts, evidence in zip(markings, after, blamed, strict=True):
-            if cohorts == marking.cohorts:
-                continue
             if len(cohorts) != len(marking.cohorts):
-                hint = "add and remove cohorts in a grammar of `prepare`"
-                name = display_name(self.paths[0])
-                raise MweldError("a mark grammar changed the number of cohorts", name, hint=hint)
+                raise self._reshaped()
             marking.cohorts = cohorts
-            marking.settle(blamed_expressions(evidence, marking.changed()))
+            if has_marks(evidence):
+                marking.settle(blamed_expressions(evidence))
+
+    def on_columns(self, marking: ColumnMarking) -> None:
+        after = self.grammar.apply_columns(marking.columns, blame=LINKS)
+        if (after.bounds != marking.columns.bounds).any():
+            raise self._reshaped()
+        marking.columns = after
+        marking.settle(marking.marked())
+
+    def _reshaped(self) -> MweldError:
+        hint = "add and remove cohorts in a grammar of `prepare`"
+        name = display_name(self.paths[0])
+        return MweldError("a mark grammar changed the number of cohorts", name, hint=hint)
 
 
 class EntryStep:
@@ -54,6 +68,9 @@ class EntryStep:
     def __call__(self, markings: list[Marking]) -> None:
         for marking in markings:
             marking.settle(self.matcher.find(marking.cohorts))
+
+    def on_columns(self, marking: ColumnMarking) -> None:
+        marking.settle(self.matcher.find_in_columns(marking.columns))
 
 
 def _steps(settings: Settings) -> Iterator[GrammarStep | EntryStep]:
@@ -84,6 +101,17 @@ class Mark:
         marked = (marking.finish(self.filter, self._trace) for marking in self._run(windows))
         return list(map(Window.with_cohorts, windows, marked))
 
+    def on_columns(self, columns: Columns) -> Columns:
+        from ..engines.column_marking import ColumnMarking
+
+        for grammar in self.prepare:
+            columns = grammar.apply_columns(columns)
+        marking = ColumnMarking(columns, self.filter)
+        marking.settle(marking.marked())
+        for step in self.steps:
+            step.on_columns(marking)
+        return marking.finish()
+
     def decisions(self, window: Window) -> list[Decision]:
         """Each MWE that a step proposed for a sentence, and what became of it."""
         (marking,) = self._run([window])
@@ -95,12 +123,10 @@ class Mark:
         sentences: Sequence[list[Cohort]] = [window.cohorts for window in windows]
         for grammar in self.prepare:
             sentences = grammar.apply_windows(sentences, trace=self._trace)
-        markings = []
-        for cohorts, window in zip(sentences, windows, strict=True):
-            is_marked = has_marks(cohorts)  # as by `mweld match`
-            markings.append(Marking(list(cohorts), () if is_marked else window.cohorts))
-            if is_marked:
-                markings[-1].settle(blamed_expressions(cohorts))
+        markings = [Marking(list(cohorts)) for cohorts in sentences]
+        for marking in markings:
+            if has_marks(marking.cohorts):  # as by `mweld match`
+                marking.settle(blamed_expressions(marking.cohorts))
         return markings
 
     def _run(self, windows: list[Window]) -> list[Marking]:

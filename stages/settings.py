@@ -5,12 +5,24 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
+from typing import TYPE_CHECKING, Protocol, runtime_checkable
 
 from ..cg_format.model import Window
+
+if TYPE_CHECKING:
+    from ..cg_format.columns import Columns
 
 # A stage returns new windows and leaves the given ones as they are. Its answer for a window
 # depends on that window's cohorts alone, so batches may be cut anywhere.
 Stage = Callable[[list[Window]], list[Window]]
+
+
+@runtime_checkable
+class ColumnStage(Protocol):
+    """A stage with a quicker way to the same answer, for large batches without a trace."""
+
+    def on_columns(self, columns: Columns) -> Columns: ...
+
 
 # Each stage's keys in a profile, in the order the stages run. A key holds files or words.
 FILES, WORDS = "files", "words"

@@ -20,7 +20,9 @@ from .windows import cut, window_ends
 from .words import CohortWords, TextWords, Word
 
 if TYPE_CHECKING:
+    from ...cg_format.columns import Columns
     from .batch import BatchRunner
+    from .columns import ColumnRunner
 
 MIN_BATCH = 400  # cohorts
 MAX_STATES = 30_000  # past this, all is forgotten between two batches
@@ -43,6 +45,7 @@ class Engine:
         self.texts = TextWords(self.store, tracing)
         self._cohorts = CohortWords(self.store, tracing)
         self._batch: BatchRunner | None = None
+        self._columns: ColumnRunner | None = None
 
     @property
     def is_full(self) -> bool:
@@ -57,7 +60,7 @@ class Engine:
         self.store.release()
         for words in (self.texts, self._cohorts):
             words.release()
-        self._batch = None
+        self._batch = self._columns = None
 
     def result(self, state: State) -> Cohort:
         return state.result or result_of(self.store, state, self.tracing.everything)
@@ -69,12 +72,6 @@ class Engine:
 
     def apply(self, streams: Sequence[Sequence[Cohort]]) -> list[list[Cohort]]:
         """As `Grammar.apply_windows`."""
-        is_plain = self._cohorts.are_alike and not (self.program.spans or self.program.reshapes)
-        if is_plain and not self.plain.statistics and sum(map(len, streams)) > self.min_batch:
-            from .bulk import apply_in_bulk
-
-            if done_in_bulk := apply_in_bulk(streams, self.store, self._cohorts, self._runner()):
-                return done_in_bulk
         words = self._cohorts.of_batch(chain.from_iterable(streams))
         states = list(map(STATE_OF_WORD, words))
         stops = [0, *accumulate(map(len, streams))]
@@ -92,6 +89,17 @@ class Engine:
             self._cohorts_of(words[start:stop], own)
             for (start, stop), own in zip(pairwise(stops), done, strict=True)
         ]
+
+    def apply_columns(self, columns: Columns) -> Columns | None:
+        """The same for a batch in columns, or None if it needs `apply`."""
+        program, vocabulary = self.program, columns.vocabulary
+        if program.spans or program.reshapes or self.plain.statistics or not columns.frames.size:
+            return None
+        if self._columns is None or self._columns.vocabulary is not vocabulary:
+            from .columns import ColumnRunner
+
+            self._columns = ColumnRunner(self.store, self._runner(), vocabulary)
+        return self._columns.apply(columns)
 
     def _cohorts_of(self, words: list[Word[Cohort]], windows: Windows) -> list[Cohort]:
         cohorts = self._cohorts.outputs(words, [s for window in windows for s in window[1:]])

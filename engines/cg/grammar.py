@@ -6,15 +6,18 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from threading import Lock
-from typing import Any, overload
+from typing import TYPE_CHECKING, Any, overload
 
 from ...cg_format.decoding import clean, decode_file, display_name, read_bytes, unix_newlines
 from ...cg_format.errors import MweldError
 from ...cg_format.memo import collector_paused
-from ...cg_format.model import Cohort
+from ...cg_format.model import Cohort, Window
 from .engine import Engine
 from .options import Options, Tracing
 from .program import Files, Program
+
+if TYPE_CHECKING:
+    from ...cg_format.columns import Columns
 
 _TEXT_NAME = "<grammar>"
 _BINARY_MARK = b"CG3B"
@@ -82,6 +85,18 @@ class Grammar:
         tracing = Tracing(True) if trace else Tracing(False, frozenset(blame))
         with self._working(), collector_paused():
             return self.engine(tracing).apply(windows)
+
+    def apply_columns(self, columns: Columns, blame: Iterable[str] = ()) -> Columns:
+        """As `apply_windows` without a trace, for a batch in columns."""
+        tags = frozenset(blame)
+        with self._working(), collector_paused():
+            done = self.engine(Tracing(False, tags)).apply_columns(columns)
+
+        def apply(windows: list[Window]) -> list[Window]:
+            sentences = self.apply_windows([window.cohorts for window in windows], blame=tags)
+            return list(map(Window.with_cohorts, windows, sentences))
+
+        return done or columns.through(apply)
 
     def filter_file(
         self, path: str, encoding: str | None, tracing: Tracing, sentences: bool

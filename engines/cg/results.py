@@ -10,6 +10,8 @@ from .states import MADE_UP, SILENT, SUPERSEDED, Entry, State, Store, chain_of
 
 Respelling = dict[str, str]
 
+_new = tuple.__new__
+
 
 def result_of(store: Store, state: State, tracing: bool, spell: Respelling | None = None) -> Cohort:
     """With `spell`, readings that tie stand as they would if they were so spelt."""
@@ -31,6 +33,13 @@ def result_of(store: Store, state: State, tracing: bool, spell: Respelling | Non
     if spell is None:
         state.result = cohort
     return cohort
+
+
+def respelt(cohort: Cohort, spell: Respelling) -> Cohort:
+    form, readings, *rest = cohort
+    get = spell.get
+    readings = tuple([_new(Reading, (get(lemma, lemma), a, b, c)) for lemma, a, b, c in readings])
+    return _new(Cohort, (get(form, form), readings, *rest))
 
 
 def format_traced(store: Store, state: State, tracing: Tracing, is_gone: bool = False) -> str:

@@ -185,6 +185,14 @@ class Store:
             '"' in "".join(reading_tags),
         )
 
+    def likeness(self, spelling: tuple[str, ...]) -> object:
+        """All that a grammar can know of a form and lemmas: their keys, and which are the same."""
+        form, lemma_keys = self.form_keys[spelling[0]], self.lemma_keys
+        if len(spelling) == 2:
+            return form, lemma_keys[spelling[1]], spelling[0] == spelling[1]
+        lemmas = tuple(map(lemma_keys.__getitem__, spelling[1:]))
+        return form, lemmas, tuple(map(spelling.index, spelling))
+
     def base(self, cohort: Cohort) -> Base:
         keys = self.form_keys[cohort.form]
         if cohort.text and self.index.has_meta:

@@ -17,7 +17,7 @@ def window_ends(
     """Where each window stops. Unless the run is whole, its last cohorts may be left for later.
 
     As in vislcg3, a cohort can end a window only once another follows it. `marked` are more
-    ends, which hold in any case.
+    ends, which hold in any case: to each, nothing follows.
     """
     program = store.program
     hard = program.bits[program.compiled.delimiters]
@@ -27,15 +27,16 @@ def window_ends(
         if delimiters
         else []
     )
-    if marked:
-        stops = sorted({*stops, *marked} - {0})
+    if given := set(marked):
+        stops = sorted({*stops, *given} - {0})
     count = len(states)
     seen = count if has_next else count - 1
     limit = min(program.options.soft_limit, program.options.hard_limit)
     ends = [0]
     for stop in [*stops, None]:
         if (stop or count) - ends[-1] >= limit:
-            ends += _forced_ends(store, states, ends[-1], min(stop or count, seen))
+            last = stop - 1 if stop and stop in given else min(stop or count, seen)
+            ends += _forced_ends(store, states, ends[-1], last)
         if ends[-1] < (stop or count * is_whole):
             ends.append(stop or count)
     return ends[1:]

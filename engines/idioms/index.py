@@ -7,15 +7,20 @@ An entry whose neighbours cannot be listed is filed under its pivot and another 
 from __future__ import annotations
 
 import marshal
+import zlib
+from array import array
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from itertools import chain, pairwise
-from typing import NamedTuple
+from collections.abc import Callable, Iterable, Sequence
+from itertools import pairwise
+from typing import TYPE_CHECKING, NamedTuple
 
 from ...cg_format.memo import Memo
 from . import plans
 from .patterns import Node
 from .words import Token
+
+if TYPE_CHECKING:
+    from ...cg_format.numbering import Numbers
 
 Words = tuple[str, ...]  # one of which is needed
 Rarity = Callable[[Iterable[str]], float]
@@ -23,8 +28,12 @@ Neighbours = tuple[Words, Words]  # one of these is just left of the pivot, or o
 # An entry's number, its pivots, the other words it needs, and whether the pivot ends the pair.
 Filed = tuple[int, Words, tuple[Words, ...], bool]
 Shelf = dict[str, bytes]  # lists of Filed by their second word, packed, since a text needs few
-Packed = tuple[dict[str, bytes], dict[str, bytes]]  # shelves by the first word: adjacent, apart
+# Shelves by the first word, adjacent and apart; and the codes of the adjacent pairs.
+Packed = tuple[dict[str, bytes], dict[str, bytes], bytes]
+Pair = tuple[int, int, str, str]  # the positions of two words, and a key of each
+Candidate = tuple[int, Words, int]  # an entry's number, its pivots, and the position of one
 
+PAIR_BITS = 22
 _PIVOT_CHOICES = 2
 _MAX_COPIES = 100  # of one entry in the index: two long lists of forms would multiply
 _ALWAYS = ""
@@ -99,7 +108,17 @@ def pack(needs: Sequence[Needs], rarity: Rarity) -> Packed:
             for pivot in pivots:
                 for key in partners:
                     apart[pivot, key].append((number, pivots, rest, False))
-    return _shelves(adjacent), _shelves(apart)
+    codes = array("I", [pair_code(word_code(left), word_code(right)) for left, right in adjacent])
+    return _shelves(adjacent), _shelves(apart), codes.tobytes()
+
+
+def word_code(key: str) -> int:
+    return zlib.crc32(key.encode("utf-8", "surrogatepass"))
+
+
+def pair_code(first: Numbers, second: Numbers) -> Numbers:
+    """A hash of two words' codes, by which most pairs of a text are seen to start no entry."""
+    return (first * 31 + second) & (1 << PAIR_BITS) - 1
 
 
 def _shelves(filed: dict[tuple[str, str], list[Filed]]) -> dict[str, bytes]:
@@ -115,43 +134,57 @@ def _unpacker(packed: dict[str, bytes]) -> Memo[str, Shelf]:
 
 class Index:
     def __init__(self, packed: Packed) -> None:
-        self._adjacent, self._apart = map(_unpacker, packed)
-        self._free_pivots = frozenset(packed[1])
+        adjacent, apart, self.pair_codes = packed
+        self._adjacent, self._apart = _unpacker(adjacent), _unpacker(apart)
+        self._free_pivots = frozenset(apart)
+        self._filed: Memo[bytes, list[Filed]] = Memo(marshal.loads, 20_000)
 
-    def lookup(self, tokens: Sequence[Token]) -> Iterator[tuple[int, Words, int]]:
-        """The entries worth trying, each with its pivots and the place of one. They may repeat."""
-        keys = [token.keys for token in tokens]
-        words = {_ALWAYS, *chain.from_iterable(keys)}
+    def lookup(self, tokens: Sequence[Token]) -> list[Candidate]:
+        """The entries worth trying. They may repeat."""
         adjacent = self._adjacent
-        # The places of the two words of a pair, and its entries.
-        found = [
-            (at, at + 1, shelf[second])
-            for at, (firsts, seconds) in enumerate(pairwise(keys))
-            for first in firsts
+        pairs = [
+            (at, at + 1, first, second)
+            for at, (left, right) in enumerate(pairwise(tokens))
+            for first in left.keys
             if (shelf := adjacent[first])
-            for second in seconds
+            for second in right.keys
             if second in shelf
         ]
-        found += [  # both words in one cohort
-            (at, at, adjacent[first][second])
+        pairs += [  # both words in one cohort
+            (at, at, first, second)
             for at, token in enumerate(tokens)
             if token.parts
             for first in token.keys
             for second in token.keys
             if second in adjacent[first]
         ]
+        keys = [key for token in tokens for key in token.keys]
+        positions = [at for at, token in enumerate(tokens) for _ in token.keys]
+        return self.candidates(pairs, keys, positions)
+
+    def candidates(
+        self, pairs: Iterable[Pair], keys: list[str], positions: list[int]
+    ) -> list[Candidate]:
+        """The same from a sentence's likely pairs, and all its keys with their positions."""
+        words = {_ALWAYS, *keys}
+        found = [
+            (left, right, entries)
+            for left, right, first, second in pairs
+            if (entries := self._adjacent[first].get(second))
+        ]
         if apart := self._with_partners(words):
             found += [
                 (at, at, entries)
-                for at, own in enumerate(keys)
-                for pivot in own
+                for pivot, at in zip(keys, positions, strict=True)
                 if pivot in apart
                 for entries in apart[pivot]
             ]
-        for left, right, entries in found:
-            for number, pivots, others, ends_pair in marshal.loads(entries):
-                if not others or not any(map(words.isdisjoint, others)):
-                    yield number, pivots, right if ends_pair else left
+        return [
+            (number, pivots, right if ends_pair else left)
+            for left, right, entries in found
+            for number, pivots, others, ends_pair in self._filed[entries]
+            if not others or not any(map(words.isdisjoint, others))
+        ]
 
     def _with_partners(self, words: set[str]) -> dict[str, list[bytes]]:
         """By pivot, the entries whose other word is somewhere among these too."""

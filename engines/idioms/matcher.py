@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import marshal
 from array import array
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property, partial
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ...cg_format.decoding import clean, straighten_apostrophes
 from ...cg_format.escaping import fold_case
@@ -32,7 +32,10 @@ from .patterns import Chart, Members, Role
 from .plans import Plan, Route
 from .reasons import Reason, why_no_match
 from .source import Header, Source, Span
-from .words import token_of
+from .words import Token, token_of
+
+if TYPE_CHECKING:
+    from ...cg_format.columns import Columns
 
 _LARGE = 100_000  # characters of entries that take long enough to compile for a notice
 _PLACE = 5  # numbers that locate an entry: file, start, end, line, header
@@ -172,11 +175,19 @@ class Matcher:
 
     def find(self, cohorts: Sequence[Cohort]) -> list[Expression]:
         """The MWEs of a sentence, from left to right. No two share a member."""
-        matches = self._matches(cohorts)
-        if not matches:
-            return []
-        winners, _ = self._settle(matches)
-        return sorted([self._expression(match, cohorts) for match in winners])
+        return self._winners(self._matches(cohorts), cohorts)
+
+    def find_in_columns(self, columns: Columns) -> Iterator[tuple[int, list[Expression]]]:
+        """The same for each sentence of a batch that has any, after its start."""
+        from .screening import Screen
+
+        vocabulary = columns.vocabulary
+        screen = vocabulary.table(
+            self, lambda: Screen(self._index, self._language.spelling, vocabulary)
+        )
+        for start, _, tokens, candidates in screen.sentences(columns):
+            if matches := self._tried(candidates, tokens):
+                yield start, self._winners(matches, columns.sentence_from(start))
 
     def candidates(self, cohorts: Sequence[Cohort]) -> list[Expression]:
         """Every match, before vetoes and overlaps are settled, the strongest first."""
@@ -224,9 +235,12 @@ class Matcher:
 
     def _matches(self, cohorts: Sequence[Cohort]) -> list[_Match]:
         tokens = list(map(self._tokens.__getitem__, cohorts))
+        return self._tried(self._index.lookup(tokens), tokens)
+
+    def _tried(self, candidates: list[index.Candidate], tokens: Sequence[Token]) -> list[_Match]:
         chart = Chart(tokens)
         found: dict[tuple[int, tuple[int, ...]], _Match] = {}
-        for number, pivots, at in self._index.lookup(tokens):
+        for number, pivots, at in candidates:
             for route in self._routes[number, pivots]:
                 for roles in route.matches(chart, at):
                     members = tuple(sorted({position for position, _ in roles}))
@@ -237,6 +251,11 @@ class Matcher:
                         found[number, members] = match
             chart.forget_if_large()
         return sorted(found.values())
+
+    def _winners(self, matches: list[_Match], cohorts: Sequence[Cohort]) -> list[Expression]:
+        if len(matches) > 1 or (matches and self._is_veto(matches[0])):
+            matches, _ = self._settle(matches)
+        return sorted([self._expression(match, cohorts) for match in matches])
 
     def _is_veto(self, match: _Match) -> bool:
         return self._ready[match.number].plan.veto

@@ -1,0 +1,181 @@
+"""A large batch of sentences as arrays, so that stages take no Python step for each word."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from itertools import chain, pairwise
+from typing import TypeVar, cast
+
+import numpy as np
+
+from .memo import Memo
+from .model import Cohort, Window
+from .numbering import Indexes, NumberMemo, PairMemo, distinct, paired, ranges, unpaired
+from .vocabulary import Spelling, Vocabulary
+
+Value = TypeVar("Value")
+Argument = TypeVar("Argument", bound=Hashable)
+
+
+@dataclass(frozen=True, slots=True)
+class Columns:
+    """The cohorts of all the sentences in a row. A *place* is an index into that row.
+
+    A function given to a method is called once for each distinct argument while the vocabulary
+    lasts. It is also its own memo's key, so it must not be made anew for each batch.
+    """
+
+    vocabulary: Vocabulary
+    spellings: Indexes
+    frames: Indexes
+    bounds: Indexes  # where each sentence starts, and the last one stops
+    origins: Sequence[Window]  # for all but their cohorts
+
+    @staticmethod
+    def of(windows: Sequence[Window], vocabulary: Vocabulary) -> Columns:
+        sentences = [window.cohorts for window in windows]
+        cohorts = list(chain.from_iterable(sentences))
+        # Hashing a cohort is slow, and equal ones are as a rule the same object.
+        identities = np.fromiter(map(id, cohorts), np.intp, len(cohorts))
+        samples, sample_at = distinct(identities - identities.min(initial=np.iinfo(np.intp).max))
+        numbers = _numbers(vocabulary, list(map(cohorts.__getitem__, samples.tolist())))
+        bounds = np.cumsum([0, *map(len, sentences)])
+        spellings, frames = (column.take(sample_at) for column in numbers)
+        return Columns(vocabulary, spellings, frames, bounds, windows)
+
+    def windows(self) -> list[Window]:
+        sentences = self.by_sentence(self.each_cohort(_itself))
+        return list(map(Window.with_cohorts, self.origins, sentences))
+
+    def through(self, change: Callable[[list[Window]], list[Window]]) -> Columns:
+        """The batch after a step that works on windows only."""
+        return Columns.of(change(self.windows()), self.vocabulary)
+
+    def by_sentence(self, values: list[Value]) -> list[list[Value]]:
+        return [values[start:stop] for start, stop in pairwise(self.bounds.tolist())]
+
+    def origin_at(self, place: int) -> Window:
+        return self.origins[self.bounds.searchsorted(place, "right") - 1]
+
+    def grouped(self, places: Indexes) -> Iterator[tuple[int, int, list[int]]]:
+        """Of each sentence with some of these ascending places: start, stop, their positions."""
+        sentences = self.bounds.searchsorted(places, "right") - 1
+        positions = (places - self.bounds.take(sentences)).tolist()
+        firsts = np.diff(sentences, prepend=-1).nonzero()[0]
+        chosen = sentences.take(firsts)
+        own = [positions[first:last] for first, last in pairwise([*firsts.tolist(), len(places)])]
+        starts, stops = self.bounds.take(chosen), self.bounds.take(chosen + 1)
+        return zip(starts.tolist(), stops.tolist(), own, strict=True)
+
+    def each_spelling(self, measure: Callable[[Spelling], int]) -> Indexes:
+        spellings = self.vocabulary.spellings
+        memo = self.vocabulary.table(measure, lambda: NumberMemo(lambda n: measure(spellings[n])))
+        return memo(self.spellings)
+
+    def each_frame(self, measure: Callable[[Cohort], int]) -> Indexes:
+        frames = self.vocabulary.frames
+        memo = self.vocabulary.table(measure, lambda: NumberMemo(lambda n: measure(frames[n])))
+        return memo(self.frames)
+
+    def each_cohort(
+        self, describe: Callable[[Cohort], Value], places: Indexes | None = None
+    ) -> list[Value]:
+        cohort = self.vocabulary.cohort
+        memo = self.vocabulary.table(
+            describe, lambda: PairMemo(lambda *numbers: describe(cohort(*numbers)), object)
+        )
+        chosen = slice(None) if places is None else places
+        return cast(list[Value], memo(self.spellings[chosen], self.frames[chosen]).tolist())
+
+    def all_frames(self) -> list[Cohort]:
+        return list(map(self.vocabulary.frames.__getitem__, self.frames.tolist()))
+
+    def sentence_from(self, start: int) -> Sequence[Cohort]:
+        """For looking at a few of a sentence's cohorts."""
+        return _Sentence(self, start)
+
+    def all_reframed(self, change: Callable[[Cohort], Cohort]) -> Columns:
+        """With every cohort changed, by a function that is fit for `reframed`."""
+        frames, number = self.vocabulary.frames, self.vocabulary.frame_number
+        memo = self.vocabulary.table(change, lambda: NumberMemo(lambda n: number(change(frames[n]))))
+        return replace(self, frames=memo(self.frames))
+
+    def changed(self, change: Callable[[Cohort], Cohort], places: Indexes) -> Columns:
+        """With the cohorts at some places changed."""
+        vocabulary = self.vocabulary
+
+        def compute(spelling: int, frame: int) -> int:
+            return paired(*vocabulary.numbers(change(vocabulary.cohort(spelling, frame))))
+
+        memo = vocabulary.table(change, lambda: PairMemo(compute))
+        spellings, frames = self.spellings.copy(), self.frames.copy()
+        spellings[places], frames[places] = unpaired(memo(spellings[places], frames[places]))
+        return replace(self, spellings=spellings, frames=frames)
+
+    def changed_with(self, change: Callable[[Cohort, int], Cohort], arguments: bytes) -> Columns:
+        """With every cohort changed, given a byte for each."""
+        vocabulary = self.vocabulary
+
+        def compute(spelling: int, both: int) -> int:
+            cohort = change(vocabulary.cohort(spelling, both >> 8), both & 255)
+            return paired(*vocabulary.numbers(cohort))
+
+        memo = vocabulary.table(change, lambda: PairMemo(compute))
+        found = memo(self.spellings, self.frames << 8 | np.frombuffer(arguments, np.uint8))
+        return Columns(vocabulary, *unpaired(found), self.bounds, self.origins)
+
+    def reframed(
+        self,
+        change: Callable[[Cohort, Argument], Cohort],
+        places: Sequence[int],
+        arguments: Sequence[Argument],
+    ) -> Columns:
+        """As `changed`, by a function that may copy and compare words but never reads them."""
+        vocabulary = self.vocabulary
+
+        def compute(key: tuple[int, Argument]) -> int:
+            return vocabulary.frame_number(change(vocabulary.frames[key[0]], key[1]))
+
+        memo = vocabulary.table(change, lambda: Memo(compute))
+        frames, chosen = self.frames.copy(), np.array(places, np.intp)
+        keys = zip(frames.take(chosen).tolist(), arguments, strict=True)
+        frames[chosen] = list(map(memo.__getitem__, keys))
+        return replace(self, frames=frames)
+
+    def spliced(self, replacements: Mapping[int, Sequence[Cohort]]) -> Columns:
+        """With any number of cohorts for each of those at some places."""
+        places = np.fromiter(replacements, np.intp, len(replacements))
+        counts = np.ones(len(self.frames), np.intp)
+        counts[places] = list(map(len, replacements.values()))
+        starts = np.concatenate([[0], counts.cumsum()])
+        spellings, frames = self.spellings.repeat(counts), self.frames.repeat(counts)
+        new = ranges(starts.take(places), counts.take(places))
+        cohorts = list(chain.from_iterable(replacements.values()))
+        spellings[new], frames[new] = _numbers(self.vocabulary, cohorts)
+        return Columns(self.vocabulary, spellings, frames, starts.take(self.bounds), self.origins)
+
+
+class _Sentence(Sequence[Cohort]):
+    def __init__(self, columns: Columns, start: int) -> None:
+        self._columns, self._start = columns, start
+
+    def __len__(self) -> int:
+        bounds = self._columns.bounds
+        return int(bounds[bounds.searchsorted(self._start, "right")]) - self._start
+
+    def __getitem__(self, position: int) -> Cohort:  # type: ignore[override]
+        columns, place = self._columns, self._start + position
+        return columns.vocabulary.cohort(columns.spellings[place], columns.frames[place])
+
+    def __iter__(self) -> Iterator[Cohort]:
+        return map(self.__getitem__, range(len(self)))
+
+
+def _numbers(vocabulary: Vocabulary, cohorts: list[Cohort]) -> tuple[Indexes, Indexes]:
+    numbers = np.fromiter(chain.from_iterable(map(vocabulary.numbers, cohorts)), np.intp)
+    return numbers[0::2], numbers[1::2]
+
+
+def _itself(cohort: Cohort) -> Cohort:
+    return cohort

@@ -1,0 +1,93 @@
+"""A cohort as two numbers: those of its spelling and of its frame.
+
+A *spelling* is the form, then each distinct lemma. A *frame* is the rest: a cohort in which
+`chr(n)` stands for the spelling's n-th word. Frames are far fewer than cohorts, and most stages
+change only them.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable
+from typing import TypeVar, cast
+
+from .model import Cohort, Reading
+from .numbering import Numbering
+
+Spelling = tuple[str, ...]
+Table = TypeVar("Table")
+
+MAX_ENTRIES = 200_000  # past this, a pipeline starts a new vocabulary between two batches
+
+_FORM, _FIRST_LEMMA = chr(0), chr(1)
+_new = tuple.__new__  # twice as quick as a named tuple's own constructor
+
+
+class Vocabulary:
+    """The spellings and frames that have been met, and what has been worked out about them."""
+
+    def __init__(self) -> None:
+        self.spelling_numbers: Numbering[Spelling] = Numbering()
+        self.spellings = self.spelling_numbers.values_at
+        self.frames: list[Cohort] = []
+        self._frame_numbers: dict[tuple[object, ...], int] = {}
+        self._tables: dict[Hashable, object] = {}
+
+    @property
+    def is_full(self) -> bool:
+        return len(self.spellings) + len(self.frames) > MAX_ENTRIES
+
+    def release(self) -> None:
+        """Break the cycles, so that the memory is freed at once."""
+        self._tables.clear()
+
+    def table(self, key: Hashable, make: Callable[[], Table]) -> Table:
+        """Something that is good for as long as the numbers are."""
+        if key not in self._tables:
+            self._tables[key] = make()
+        return cast(Table, self._tables[key])
+
+    def numbers(self, cohort: Cohort) -> tuple[int, int]:
+        spelling, frame = self.split(cohort)
+        return self.spelling_numbers[spelling], frame
+
+    def split(self, cohort: Cohort) -> tuple[Spelling, int]:
+        """A cohort's spelling, and the number of its frame."""
+        form, readings, static, text, removed = cohort
+        blank: tuple[tuple[object, ...], ...]
+        if len(readings) == 1:
+            lemma, tags, sub, trace = readings[0]
+            spelling: Spelling = form, lemma
+            blank = ((_FIRST_LEMMA, tags, sub, trace),)
+        elif readings:
+            marks: dict[str, str] = {}
+            blank = tuple(
+                [
+                    (marks.setdefault(lemma, chr(len(marks) + 1)), tags, sub, trace)
+                    for lemma, tags, sub, trace in readings
+                ]
+            )
+            spelling = form, *marks
+        else:
+            spelling, blank = (form,), ()
+        frame = _FORM, blank, static, text, removed
+        number = self._frame_numbers.get(frame)
+        if number is None:
+            blank = tuple([_new(Reading, reading) for reading in blank])
+            number = self.frame_number(_new(Cohort, (_FORM, blank, static, text, removed)))
+        return spelling, number
+
+    def frame_number(self, frame: Cohort) -> int:
+        number = self._frame_numbers.setdefault(frame, len(self.frames))
+        if number == len(self.frames):
+            self.frames.append(frame)
+        return number
+
+    def cohort(self, spelling: int, frame: int) -> Cohort:
+        words = self.spellings[spelling]
+        _, readings, static, text, removed = self.frames[frame]
+        if len(readings) == 1:
+            mark, tags, sub, trace = readings[0]
+            readings = (_new(Reading, (words[ord(mark)], tags, sub, trace)),)
+        elif readings:
+            readings = tuple([_new(Reading, (words[ord(m)], a, b, c)) for m, a, b, c in readings])
+        return _new(Cohort, (words[0], readings, static, text, removed))

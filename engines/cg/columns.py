@@ -1,0 +1,120 @@
+"""A batch in columns into the fast path and out again.
+
+As in `words`, one cohort stands in for all that the grammar cannot tell from it: those with the
+same frame and a like spelling.
+"""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from functools import cache
+
+import numpy as np
+
+from ...cg_format.columns import Columns
+from ...cg_format.model import Cohort
+from ...cg_format.numbering import Indexes, Numbering, NumberMemo, PairMemo, paired, unpaired
+from ...cg_format.vocabulary import Vocabulary
+from .batch import BatchRunner
+from .editing import at_window_end, first_state
+from .results import respelt, result_of
+from .states import Store
+from .windows import window_ends
+
+# How a result's spelling comes from the given one: each word's index there, or the word itself.
+_Recipe = tuple[int | str, ...]
+_SAME_SPELLING, _WORD_BY_WORD = 0, 1  # numbers of recipes
+
+
+class ColumnRunner:
+    """What an engine knows of one vocabulary."""
+
+    def __init__(self, store: Store, runner: BatchRunner, vocabulary: Vocabulary) -> None:
+        self.vocabulary = vocabulary
+        self._store = store
+        self._runner = runner
+        states = store.states
+        delimiters = store.program.bits[store.program.compiled.delimiters]
+        self._first_alike: dict[object, int] = {}
+        self._stand_ins = NumberMemo(self._stand_in)
+        self._have_words = NumberMemo(lambda frame: _has_words(vocabulary.frames[frame]))
+        self._firsts = PairMemo(
+            lambda *numbers: first_state(store, vocabulary.cohort(*numbers)).number
+        )
+        self._are_delimiters = NumberMemo(lambda number: bool(states[number].some & delimiters))
+        self._ended = NumberMemo(lambda number: at_window_end(store, states[number]).number)
+        self._recipes: Numbering[_Recipe] = Numbering()
+        self._recipes.values_at += [(), ()]
+        self._results = PairMemo(self._result)
+        self._respellings = PairMemo(self._respelt)
+
+    def apply(self, columns: Columns) -> Columns | None:
+        """As `Grammar.apply_windows`, or None if a window needs the plain runner."""
+        given = stand_ins = columns.spellings
+        if not self._store.program.compiled.reads_spelling:
+            stand_ins = np.where(self._have_words(columns.frames), given, self._stand_ins(given))
+        numbers = self._firsts(stand_ins, columns.frames)
+        ends = self._window_ends(columns, numbers)
+        numbers[ends - 1] = self._ended(numbers.take(ends - 1))
+        finals = self._runner.run_numbers(numbers, np.diff(ends, prepend=0))
+        if finals is None:
+            return None
+        recipes, frames = unpaired(self._results(stand_ins, finals))
+        spellings = given.copy()
+        places = (recipes > _WORD_BY_WORD).nonzero()[0]
+        spellings[places] = self._respellings(given.take(places), recipes.take(places))
+        places = (recipes == _WORD_BY_WORD).nonzero()[0]
+        if places.size:
+            keys = (column.take(places).tolist() for column in (given, stand_ins, finals))
+            found = np.array(list(map(cache(self._result_with_tie), *keys)))
+            spellings[places], frames[places] = found.T
+        return replace(columns, spellings=spellings, frames=frames)
+
+    def _stand_in(self, number: int) -> int:
+        spelling = self.vocabulary.spellings[number]
+        return self._first_alike.setdefault(self._store.likeness(spelling), number)
+
+    def _window_ends(self, columns: Columns, numbers: Indexes) -> Indexes:
+        """Those of the sentences, and any that the grammar makes inside them."""
+        store, bounds = self._store, columns.bounds
+        options = store.program.options
+        lengths = np.diff(bounds)
+        is_end = self._are_delimiters(numbers).astype(bool)
+        is_end[bounds[1:].compress(lengths) - 1] = True
+        for long in (lengths >= min(options.soft_limit, options.hard_limit)).nonzero()[0]:
+            start, stop = bounds[long : long + 2]
+            states = list(map(store.states.__getitem__, numbers[start:stop].tolist()))
+            is_end[start - 1 + np.array(window_ends(store, states))] = True
+        return is_end.nonzero()[0] + 1
+
+    def _result(self, stand_in: int, final: int) -> int:
+        state = self._store.states[final]
+        result = state.result or result_of(self._store, state, False)
+        if state.has_tie:
+            return paired(_WORD_BY_WORD, 0)
+        given = self.vocabulary.spellings[stand_in]
+        spelling, frame = self.vocabulary.split(result)
+        if spelling == given:
+            return paired(_SAME_SPELLING, frame)
+        recipe = tuple([given.index(word) if word in given else word for word in spelling])
+        return paired(self._recipes[recipe], frame)
+
+    def _respelt(self, number: int, recipe: int) -> int:
+        given = self.vocabulary.spellings[number]
+        words = [
+            given[each] if isinstance(each, int) else each
+            for each in self._recipes.values_at[recipe]
+        ]
+        return self.vocabulary.spelling_numbers[tuple(words)]
+
+    def _result_with_tie(self, number: int, stand_in: int, final: int) -> tuple[int, int]:
+        """The order of its readings rests on the word's own spelling."""
+        spellings = self.vocabulary.spellings
+        spell = dict(zip(spellings[stand_in], spellings[number], strict=True))
+        result = result_of(self._store, self._store.states[final], False, spell)
+        return self.vocabulary.numbers(respelt(result, spell))
+
+
+def _has_words(frame: Cohort) -> bool:
+    """Whether a tag may repeat the lemma or the form."""
+    return any('"' in "".join(reading.tags) for reading in frame.readings)

@@ -9,6 +9,7 @@ from typing import TypeVar, cast
 
 import numpy as np
 
+from .escaping import WELD
 from .memo import Memo
 from .model import Cohort, Window
 from .numbering import Indexes, NumberMemo, PairMemo, distinct, paired, ranges, unpaired
@@ -37,8 +38,7 @@ class Columns:
         sentences = [window.cohorts for window in windows]
         cohorts = list(chain.from_iterable(sentences))
         # Hashing a cohort is slow, and equal ones are as a rule the same object.
-        identities = np.fromiter(map(id, cohorts), np.intp, len(cohorts))
-        samples, sample_at = distinct(identities - identities.min(initial=np.iinfo(np.intp).max))
+        samples, sample_at = distinct(np.fromiter(map(id, cohorts), np.intp, len(cohorts)))
         numbers = _numbers(vocabulary, list(map(cohorts.__getitem__, samples.tolist())))
         bounds = np.cumsum([0, *map(len, sentences)])
         spellings, frames = (column.take(sample_at) for column in numbers)
@@ -88,8 +88,18 @@ class Columns:
         chosen = slice(None) if places is None else places
         return cast(list[Value], memo(self.spellings[chosen], self.frames[chosen]).tolist())
 
-    def all_frames(self) -> list[Cohort]:
-        return list(map(self.vocabulary.frames.__getitem__, self.frames.tolist()))
+    def welded(self) -> Indexes:
+        """1 at each form that may be of several words."""
+        return self.each_spelling(_has_weld)
+
+    def all_frames(self, whole_at: Indexes | None = None) -> list[Cohort]:
+        """The frame at each place, but at some the cohort itself."""
+        frames = list(map(self.vocabulary.frames.__getitem__, self.frames.tolist()))
+        if whole_at is not None:
+            cohorts = self.each_cohort(_itself, whole_at)
+            for place, cohort in zip(whole_at.tolist(), cohorts, strict=True):
+                frames[place] = cohort
+        return frames
 
     def sentence_from(self, start: int) -> Sequence[Cohort]:
         """For looking at a few of a sentence's cohorts."""
@@ -179,3 +189,7 @@ def _numbers(vocabulary: Vocabulary, cohorts: list[Cohort]) -> tuple[Indexes, In
 
 def _itself(cohort: Cohort) -> Cohort:
     return cohort
+
+
+def _has_weld(spelling: Spelling) -> bool:
+    return WELD in spelling[0]

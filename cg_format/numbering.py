@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,6 +13,7 @@ Truths = NDArray[np.bool_]
 Value = TypeVar("Value")
 
 _UNKNOWN = -1
+_SPREAD = 0x4F1BBCDCBFA53E0B  # odd, and near 2**63 over the golden ratio
 _HALF = 32
 _LOW_HALF = (1 << _HALF) - 1
 
@@ -31,10 +32,13 @@ class Numbering(dict[Value, int]):
 
 
 class NumberMemo:
-    """A function from small numbers to numbers, neither negative, that computes once for each."""
+    """A function from small numbers to numbers, neither negative, that computes once for each.
 
-    def __init__(self, compute: Callable[[int], int]) -> None:
-        self._compute = compute
+    With `at_once`, `compute` takes a list of the new numbers and gives a list.
+    """
+
+    def __init__(self, compute: Callable[[Any], Any], at_once: bool = False) -> None:
+        self._compute = compute if at_once else lambda numbers: list(map(compute, numbers))
         self._known: Indexes = np.zeros(0, np.intp)
 
     def __call__(self, numbers: Indexes) -> Indexes:
@@ -46,7 +50,7 @@ class NumberMemo:
         is_new = np.zeros(size, bool)
         is_new[numbers.compress(found == _UNKNOWN)] = True
         new = is_new.nonzero()[0]
-        self._known[new] = list(map(self._compute, new.tolist()))
+        self._known[new] = self._compute(new.tolist())
         return self._known.take(numbers)
 
 
@@ -63,8 +67,9 @@ class PairMemo(dict[int, object]):
         return value
 
     def __call__(self, firsts: Indexes, seconds: Indexes) -> Indexes:
-        samples, sample_at = distinct(firsts * (seconds.max(initial=0) + 1) + seconds)
-        pairs = paired(firsts.take(samples), seconds.take(samples)).tolist()
+        everywhere = paired(firsts, seconds)
+        samples, sample_at = distinct(everywhere)
+        pairs = everywhere.take(samples).tolist()
         found: Indexes = np.fromiter(map(self.__getitem__, pairs), self._result, len(pairs))
         return found.take(sample_at)
 
@@ -83,19 +88,21 @@ def unpaired(pair: Numbers) -> tuple[Numbers, Numbers]:
 
 def distinct(values: Indexes) -> tuple[Indexes, Indexes]:
     """A place of each distinct value, and for every place the index of its value among those."""
-    bits = len(values).bit_length()
-    if int(values.max(initial=0)).bit_length() + bits < 63:
-        # Sorting values with their places attached is several times quicker than `argsort`.
-        packed = np.sort(values << bits | np.arange(len(values)))
-        order, in_order = packed & ((1 << bits) - 1), packed >> bits
-    else:
-        order = values.argsort()
-        in_order = values.take(order)
-    is_new = np.ones(len(values), bool)
-    is_new[1:] = in_order[1:] != in_order[:-1]
-    indexes = np.empty(len(values), np.intp)
-    indexes[order] = is_new.cumsum() - 1
-    return order.compress(is_new), indexes
+    # By hashing, which is several times quicker than numpy's sorting.
+    bits = len(values).bit_length() + 1
+    table = np.empty(1 << bits, np.intp)
+    everywhere = waiting = np.arange(len(values))
+    samples = np.empty(len(values), np.intp)
+    own, factor = values, _SPREAD
+    while waiting.size:
+        slots = own * factor >> 64 - bits & (1 << bits) - 1
+        table[slots] = waiting
+        samples[waiting] = winners = table.take(slots)
+        collide = values.take(winners) != own
+        waiting, own = waiting.compress(collide), own.compress(collide)
+        factor = factor * _SPREAD % (1 << 63)
+    is_sample = samples == everywhere
+    return is_sample.nonzero()[0], (is_sample.cumsum() - 1).take(samples)
 
 
 def ranges(starts: Indexes, counts: Indexes) -> Indexes:

@@ -7,7 +7,6 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from ..cg_format.columns import Columns
-from ..cg_format.escaping import WELD
 from ..cg_format.marks import Expression, has_link, marked_reading, member_marks, with_marks
 from ..cg_format.units import unit_lemma
 from .marking import (
@@ -81,10 +80,6 @@ class ColumnMarking:
         return columns.changed(without_member_tag, np.array(places, np.intp))
 
     def _with_refused_units_dissolved(self, columns: Columns) -> Columns:
-        places = columns.each_spelling(_is_welded).nonzero()[0]
+        places = columns.welded().nonzero()[0]
         words = zip(places.tolist(), columns.each_cohort(self._wanted.words_if_refused, places), strict=True)
         return columns.spliced({place: own for place, own in words if own})
-
-
-def _is_welded(spelling: tuple[str, ...]) -> bool:
-    return WELD in spelling[0]

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from itertools import accumulate, compress, pairwise
+from operator import itemgetter
 
 from ..cg_format.memo import Memo
 from .tokens import Span, TokenRules, TokenSplitter
@@ -12,7 +13,7 @@ from .tokens import Span, TokenRules, TokenSplitter
 # vislcg3 cuts windows at this length too.
 MAX_SENTENCE_TOKENS = 500
 
-_RUN = re.compile(r"\S+")
+_RUN = re.compile(r"\S+\s*")  # with the space after it, so that lengths add up to offsets
 _COLOUR_CODE = re.compile(r"\x1b\[[0-9;]{0,20}[mK]")
 _LINE_BREAK = re.compile("[\n\r\f\u2028\u2029]")
 _LINE = re.compile("[^\n\r\f\u2028\u2029]+")
@@ -29,16 +30,20 @@ _SHORT_SHARE = 0.75
 class SentenceSplitter:
     def __init__(self, rules: TokenRules) -> None:
         self._rules = rules
-        self._runs = Memo(TokenSplitter(rules).split, limit=50_000)
+        self._split = TokenSplitter(rules).split
+        self._runs: Memo[str, list[Span]] = Memo(lambda run: self._split(run.rstrip()))
+        self._is_last = Memo(self._ends_sentence, limit=20_000)
 
     def tokens(self, text: str) -> list[Span]:
         if "\x1b" in text:
             text = _COLOUR_CODE.sub(lambda code: " " * len(code[0]), text)
-        tokens = []
-        for run in _RUN.finditer(text):
-            base = run.start()
-            for start, end, token in self._runs[run[0]]:
-                tokens.append((base + start, base + end, token))
+        runs = _RUN.findall(text)
+        bases = accumulate(map(len, runs), initial=len(text) - len(text.lstrip()))
+        tokens = [
+            (base + start, base + end, token)
+            for spans, base in zip(map(self._runs.__getitem__, runs), bases, strict=False)
+            for start, end, token in spans
+        ]
         if self._rules.genitive_after and ("'" in text or "’" in text):
             return self._with_bare_genitives(tokens)
         return tokens
@@ -63,7 +68,10 @@ class SentenceSplitter:
 
     def ends_sentence(self, run: str) -> bool:
         """Whether a line that ends with this run ends a sentence, whatever the next line holds."""
-        tokens = [token for _, _, token in self._runs[run]]
+        return self._is_last[run]
+
+    def _ends_sentence(self, run: str) -> bool:
+        tokens = [token for _, _, token in self._runs[run + "\n"]]
         while tokens and tokens[-1] in _CLOSERS:
             tokens.pop()
         if not tokens or tokens[-1].strip(_STOPS) or self._takes_number(tokens[-2:-1]):
@@ -76,7 +84,8 @@ class SentenceSplitter:
     def sentences(self, text: str) -> Iterator[list[Span]]:
         tokens = self.tokens(text)
         line_ends = set(self._closing_line_ends(text, tokens))
-        after_signs = [at for at, token in enumerate(tokens[:-1], 1) if not token[2][-1].isalpha()]
+        may_close = map(_MAY_CLOSE.__getitem__, map(_WORD, tokens))
+        after_signs = compress(range(1, len(tokens)), may_close)
         start = 0
         for at in (*sorted(line_ends.union(after_signs)), len(tokens)):
             while at - start > MAX_SENTENCE_TOKENS:
@@ -160,3 +169,13 @@ def _trails(tokens: list[Span], at: int) -> bool:
     """Whether a token after a full stop still belongs to that sentence."""
     start, _, token = tokens[at]
     return (token in _CLOSERS and tokens[at - 1][1] == start) or bool(_EMOTICON.fullmatch(token))
+
+
+def _may_close(token: str) -> bool:
+    """Whether a sentence can end with this token, other than at the end of a line."""
+    is_sign = not token[-1].isalpha()
+    return is_sign and (token[-1] in _STOPS or token in _CLOSERS or bool(_EMOTICON.fullmatch(token)))
+
+
+_MAY_CLOSE = Memo(_may_close)
+_WORD = itemgetter(2)

@@ -66,6 +66,7 @@ _DOTTED_UNIT = re.compile(r"\d[\d:]{0,4}((?:[^\W\d]\.){2})")
 _QUANTITY = re.compile(r"[\d.,:]+(?=[^\W\d_]+$)")
 _LETTER_AND_ACCENTS = re.compile(r"(?s:.)(?:[\u00ad\u200b\u2060\ufeff]*[\u0300-\u036f])*")
 _CLOSERS = ".,;:!?'’)"
+_AFTER_WORD = ".,;:!?)"  # most runs are a word, with at most one of these
 _MAX_LISTED_LENGTH = 24
 
 
@@ -75,11 +76,16 @@ class TokenSplitter:
         self._clitics = sorted(rules.clitics, key=len, reverse=True)
         self._splits = {entry.replace("|", ""): entry.split("|") for entry in rules.splits}
         self._listed = rules.titles | rules.abbreviations | rules.whole
+        self._listed_in_any_case = frozenset(map(str.lower, self._listed))
 
     def split(self, run: str) -> list[Span]:
         if run.isascii():
             if run.isalpha() and run.lower() not in self._splits:
                 return [(0, len(run), run)]
+            word, cut = run[:-1], len(run) - 1
+            if cut > 1 and run[cut] in _AFTER_WORD and word.isalpha():
+                if run.lower() not in self._listed_in_any_case and word.lower() not in self._splits:
+                    return [(0, cut, word), (cut, cut + 1, run[cut])]
             return [(start, end, run[start:end]) for start, end in self._spans(run)]
         cleaned, starts, ends = _cleaned_with_offsets(run)
         # A curly quote counts as an apostrophe within a token; on its own it stays as written.

@@ -42,13 +42,15 @@ class Join:
         return list(map(_join, windows))
 
     def on_columns(self, columns: Columns) -> Columns:
-        frames = columns.all_frames()
+        marked = columns.each_frame(has_link)
+        # Of the other cohorts only the number of words matters, and a frame counts as one.
+        everywhere = columns.all_frames(whole_at=(marked | columns.welded()).nonzero()[0])
         replacements: dict[int, tuple[Cohort, ...]] = {}
-        for start, stop, positions in columns.grouped(columns.each_frame(has_link).nonzero()[0]):
-            expressions, orphans = read_marks(frames[start:stop], positions)
-            cohorts = columns.sentence_from(start)
+        for start, stop, positions in columns.grouped(marked.nonzero()[0]):
+            cohorts = everywhere[start:stop]
+            expressions, orphans = read_marks(cohorts, positions)
             for orphan in orphans:
-                _warn(list(cohorts), columns.origin_at(start).place, orphan)
+                _warn(list(columns.sentence_from(start)), columns.origin_at(start).place, orphan)
             for expression, unit in zip(expressions, units_of(cohorts, expressions), strict=True):
                 for at in expression.members:
                     replacements[start + at] = ()

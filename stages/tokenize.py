@@ -28,9 +28,13 @@ class Tokenize:
         splitter, text = self.splitter, source.text
         sentences = splitter.sentences(text) if source.is_passage else [splitter.tokens(text)]
         for tokens in filter(None, sentences):
-            first, last = tokens[0][0], tokens[-1][1]
-            spans = tuple([(start - first, end - first) for start, end, _ in tokens])
-            cohorts = [self._cohorts[token] for _, _, token in tokens]
+            starts, ends, words = zip(*tokens, strict=True)
+            first, last = starts[0], ends[-1]
+            if first:
+                spans = tuple([(start - first, end - first) for start, end, _ in tokens])
+            else:
+                spans = tuple(zip(starts, ends, strict=True))
+            cohorts = list(map(self._cohorts.__getitem__, words))
             yield Window(cohorts, source=Source(text[first:last], source.start + first, spans))
 
 

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 from functools import cache
+from itertools import islice, repeat
 
 import numpy as np
 
@@ -36,7 +37,7 @@ class ColumnRunner:
         states = store.states
         delimiters = store.program.bits[store.program.compiled.delimiters]
         self._first_alike: dict[object, int] = {}
-        self._stand_ins = NumberMemo(self._stand_in)
+        self._stand_ins = NumberMemo(self._find_stand_ins, at_once=True)
         self._have_words = NumberMemo(lambda frame: _has_words(vocabulary.frames[frame]))
         self._firsts = PairMemo(
             lambda *numbers: first_state(store, vocabulary.cohort(*numbers)).number
@@ -70,9 +71,26 @@ class ColumnRunner:
             spellings[places], frames[places] = found.T
         return replace(columns, spellings=spellings, frames=frames)
 
-    def _stand_in(self, number: int) -> int:
-        spelling = self.vocabulary.spellings[number]
-        return self._first_alike.setdefault(self._store.likeness(spelling), number)
+    def _find_stand_ins(self, numbers: list[int]) -> list[int]:
+        spellings = list(map(self.vocabulary.spellings.__getitem__, numbers))
+        keys_of = self._store.index.keys_of_words
+        forms = keys_of([f'"<{each[0]}>"' for each in spellings])
+        lemmas = iter(keys_of([f'"{lemma}"' for each in spellings for lemma in each[1:]]))
+        likenesses = [
+            (form, next(lemmas)) if len(each) == 2 else (form, *islice(lemmas, len(each) - 1))
+            for form, each in zip(forms, spellings, strict=True)
+        ]
+        # Results are respelt word for word. So a spelling whose form is also a lemma can stand in
+        # only for those where it is the same lemma.
+        first_alike = self._first_alike
+        for likeness, each, number in zip(likenesses, spellings, numbers, strict=True):
+            if likeness not in first_alike and each.count(each[0]) == 1:
+                first_alike[likeness] = number
+        found = list(map(first_alike.get, likenesses, repeat(-1)))
+        for at in [at for at, number in enumerate(found) if number < 0]:
+            key = likenesses[at], spellings[at].index(spellings[at][0], 1)
+            found[at] = first_alike.setdefault(key, numbers[at])
+        return found
 
     def _window_ends(self, columns: Columns, numbers: Indexes) -> Indexes:
         """Those of the sentences, and any that the grammar makes inside them."""

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterator
 from functools import cached_property
 from itertools import compress
 
@@ -31,6 +32,20 @@ class PatternSet:
     @cached_property
     def _keys(self) -> list[str]:
         return [key for _, _, key in self._together]
+
+    @cached_property
+    def _any(self) -> re.Pattern[str]:
+        tame = [patterns.tame_form(tag) or "" for _, tag, _ in self._together]
+        return re.compile("|".join([f"(?s:.{{{patterns.MAX_TAME_CHARS + 1}}})", *tame]))
+
+    def suspects(self, texts: list[str]) -> Iterator[str]:
+        """Quickly, all the texts that have keys, and few others."""
+        if self._together:
+            yield from filter(self._any.match, texts)
+        whole = "\n".join(texts)
+        for clue, _, _ in self._one_by_one:
+            if clue in whole:
+                yield from [text for text in texts if clue in text]
 
     def keys(self, text: str) -> list[str]:
         """Those of the patterns that match."""

@@ -20,6 +20,7 @@ from .matching import Bindings, Matcher
 from .options import Tracing
 from .program import Phase, ReadyRule
 from .results import format_traced
+from .shortcuts import Shortcuts
 from .states import FLAG_BITS, MAPPED, PROTECTED, SILENT, State, Store, Subject
 
 MAX_ADDED_COHORTS = 10_000  # to one window
@@ -49,6 +50,7 @@ class PlainRunner:
         self._matcher = Matcher(store)
         self._contexts = Contexts(store, self._matcher)
         self._actions = Actions(store, self._matcher, tracing)
+        self._shortcuts = Shortcuts(store)
         self._bare_matches: Memo[int, Match] = Memo(
             lambda position: Match(Subject(0, (), "", position, 0), Bindings())
         )
@@ -203,12 +205,19 @@ class PlainRunner:
         """What a separable rule makes of a state, given whether its tests hold."""
         key = rule.index if holds else ~rule.index
         result = state.next.get(key)
-        if result is None:
-            matches = self.targets(rule, state)
-            self.dormancy.was_consulted = False
-            result = self._act(rule, state, matches, holds) if matches else state
-            if not self.dormancy.was_consulted:
-                state.next[key] = result
+        if result is not None:
+            return result
+        is_lone = len(state.entries) == 1 and state.some & rule.needs == rule.needs
+        if is_lone and (result := self._shortcuts.edit(rule, state)):
+            state.next[key] = result
+            return result
+        matches = self.targets(rule, state)
+        self.dormancy.was_consulted = False
+        result = self._act(rule, state, matches, holds) if matches else state
+        if not self.dormancy.was_consulted:
+            state.next[key] = result
+        if is_lone and matches:
+            self._shortcuts.learn(rule, state, result)
         return result
 
     def targets(self, rule: ReadyRule, state: State) -> list[Match]:

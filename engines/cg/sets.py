@@ -7,7 +7,8 @@ comparison that it satisfies. Readings with the same keys share a `Profile`.
 from __future__ import annotations
 
 from collections.abc import Iterable
-from itertools import chain
+from functools import cached_property
+from itertools import chain, compress, repeat
 
 from ...cg_format.memo import Memo
 from . import patterns, tags
@@ -109,6 +110,21 @@ class SetIndex:
             if given.name in self._extremes:
                 keys.append(_VALUE + tag)
         return tuple(keys)
+
+    def keys_of_words(self, words: list[str]) -> list[tuple[str, ...]]:
+        """`find_keys` for many forms or lemmas, in their quotes. Most have none."""
+        suspects = self._named.intersection(words)
+        if self._caseless:
+            is_listed = map(self._caseless.__contains__, map(str.casefold, words))
+            suspects.update(compress(words, is_listed))
+        for start, pattern_set in self._patterns.items():
+            suspects.update(pattern_set.suspects([w for w in words if w.startswith(start)]))
+        found = {word: self.find_keys(word) for word in sorted(suspects)}
+        return list(map(found.get, words, repeat(())))
+
+    @cached_property
+    def _named(self) -> set[str]:
+        return {*self._compounds, *self._lists}
 
     def text_keys(self, text: str) -> tuple[str, ...]:
         return tuple(key for tag, key in self._meta if patterns.search(tag, text) is not None)

@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from copy import copy
+from operator import attrgetter
 from typing import NamedTuple
 
 from ...cg_format.memo import Memo
@@ -27,6 +28,7 @@ FLAG_BITS = 5
 
 NUMBER_STEP = 1000
 _NO_RULES: frozenset[int] = frozenset()
+_PROFILE = attrgetter("profile")
 _MAX_VIEWS = 4_000
 _MAX_WORDS = 25_000  # forms, and lemmas, whose keys are remembered
 
@@ -185,14 +187,6 @@ class Store:
             '"' in "".join(reading_tags),
         )
 
-    def likeness(self, spelling: tuple[str, ...]) -> object:
-        """All that a grammar can know of a form and lemmas: their keys, and which are the same."""
-        form, lemma_keys = self.form_keys[spelling[0]], self.lemma_keys
-        if len(spelling) == 2:
-            return form, lemma_keys[spelling[1]], spelling[0] == spelling[1]
-        lemmas = tuple(map(lemma_keys.__getitem__, spelling[1:]))
-        return form, lemmas, tuple(map(spelling.index, spelling))
-
     def base(self, cohort: Cohort) -> Base:
         keys = self.form_keys[cohort.form]
         if cohort.text and self.index.has_meta:
@@ -205,18 +199,22 @@ class Store:
         shape = self.shapes[reading.tags]
         profile = shape.profile
         keys = base.keys if flags & MADE_UP else self.lemma_keys[reading.lemma] + base.keys
-        if keys:
-            profile = self.index.with_keys(profile, keys)
+        for key in keys:
+            profile = profile.next.get(key) or self.index.with_keys(profile, (key,))
         return Entry(reading, number, flags, shape, profile)
 
     def made_up_entry(self, base: Base) -> Entry:
         return self.entry(base, Reading(base.cohort.form), NUMBER_STEP, MADE_UP | SILENT)
 
     def state(self, base: Base, entries: Sequence[Entry], removed: Removed = NONE_REMOVED) -> State:
-        key = (base.static, *[entry.profile for entry in entries])
+        key: tuple[Profile | None, ...]
+        if len(entries) == 1:
+            key = base.static, entries[0].profile
+        else:
+            key = base.static, *map(_PROFILE, entries)
         signature = self._signatures.get(key)
         if signature is None:
-            profiles = [entry.profile for entry in entries]
+            profiles = list(map(_PROFILE, entries))
             static = base.static.mask if base.static else 0
             signature = Signature(self.index.masks(profiles, profiles), static)
             self._signatures[key] = signature

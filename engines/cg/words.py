@@ -82,6 +82,14 @@ class Words(ABC, Generic[Given]):
         """What some words have become. Where rules add or remove cohorts, the states alone say."""
         return list(map(getitem, words, states) if self.are_alike else map(self.output, states))
 
+    def _likeness(self, spelling: Spelling) -> object:
+        """All that a grammar can know of some words: their keys, and which are the same."""
+        form, lemma_keys = self._store.form_keys[spelling[0]], self._store.lemma_keys
+        if len(spelling) == 2:
+            return form, lemma_keys[spelling[1]], spelling[0] == spelling[1]
+        lemmas = tuple(map(lemma_keys.__getitem__, spelling[1:]))
+        return form, lemmas, tuple(map(spelling.index, spelling))
+
     def _result(self, state: State) -> Cohort:
         return state.result or result_of(self._store, state, self._tracing.everything)
 
@@ -119,14 +127,14 @@ class CohortWords(Words[Cohort]):
         if not self.are_alike:
             return first_state(self._store, given), None
         form, readings, static, text, removed = given
-        if len(readings) == 1:  # most are, so this spells out `likeness`
+        if len(readings) == 1:  # most are, so this spells out `_likeness`
             lemma, tags, sub, trace = readings[0]
             spelling: Spelling = form, lemma
             keys = self._store.form_keys[form], self._store.lemma_keys[lemma]
             key: object = keys, form == lemma, tags, sub, trace, static, text, removed
         else:
             spelling = _spelling(given)
-            key = self._store.likeness(spelling), given[2:], *[reading[1:] for reading in readings]
+            key = self._likeness(spelling), given[2:], *[reading[1:] for reading in readings]
         state = self._kinds.get(key)
         if state is None:
             state = first_state(self._store, given)
@@ -164,7 +172,7 @@ class TextWords(Words[str]):
         letters = "".join(spelling)
         if not letters.isprintable() or "  " in letters or not pieces[0].endswith(">"):
             return first_state(self._store, _parsed(given)), None
-        key = self._store.likeness(spelling), *pieces[1::2]
+        key = self._likeness(spelling), *pieces[1::2]
         state = self._kinds.get(key)
         if state is not None:
             return state, spelling

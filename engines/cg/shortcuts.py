@@ -1,0 +1,72 @@
+"""Edits of a cohort with one reading, done again without working them out.
+
+Most ADD, MAP and SUBSTITUTE rules do the same to every reading with the same tags, whatever its
+word. So `actions` does each edit once, and its result is reused.
+"""
+
+from __future__ import annotations
+
+from ...cg_format.memo import Memo
+from ...cg_format.model import Reading, Step
+from . import tags
+from .compiler import DYNAMIC
+from .program import ReadyRule
+from .states import State, Store
+from .syntax import LIST, NO_SET
+
+# The tags that a reading gets, the steps added to its trace, and its flags.
+_Edit = tuple[tuple[str, ...], tuple[Step, ...], int]
+_APPENDING = ("ADD", "MAP")
+_MAX_TAGS = 100  # of a reading; beyond, `actions` must watch that it does not grow for ever
+
+_new = tuple.__new__
+
+
+class Shortcuts:
+    def __init__(self, store: Store) -> None:
+        self._store = store
+        self._is_blind: Memo[ReadyRule, bool] = Memo(self._ignores_words)
+        self._edits: dict[tuple[int, int, tuple[str, ...] | None], _Edit] = {}
+
+    def edit(self, rule: ReadyRule, state: State) -> State | None:
+        """What a rule makes of a state whose only reading it targets, if that is known."""
+        (entry,) = state.entries
+        lemma, own, sub, trace = entry.reading
+        appends = rule.operation in _APPENDING and not entry.shape.mappings
+        known = self._edits.get((rule.index, entry.flags, None if appends else own))
+        if known is None or state.base.static or len(own) > _MAX_TAGS:
+            return None
+        new, steps, flags = known
+        reading = _new(Reading, (lemma, own + new if appends else new, sub, trace + steps))
+        edited = self._store.entry(state.base, reading, entry.number, flags)
+        return self._store.state(state.base, [edited], state.removed)
+
+    def learn(self, rule: ReadyRule, state: State, result: State) -> None:
+        if result is state or len(result.entries) > 1 or not self._is_blind[rule]:
+            return
+        (old,), (new,) = state.entries, result.entries
+        if old.shape.has_words:
+            return
+        appends = rule.operation in _APPENDING and not old.shape.mappings
+        key = rule.index, old.flags, None if appends else old.reading.tags
+        written = new.reading.tags[len(old.reading.tags) if appends else 0 :]
+        self._edits[key] = written, new.reading.trace[len(old.reading.trace) :], new.flags
+
+    def _ignores_words(self, rule: ReadyRule) -> bool:
+        """Whether what the rule does rests on a reading's tags alone, and needs no second look."""
+        written, program = rule.rule, self._store.program
+        return (
+            rule.operation in (*_APPENDING, "SUBSTITUTE")
+            and not (rule.iterates or rule.repeats or written.sub or written.section > 0)
+            and written.landmark == NO_SET
+            and not program.traits[written.target] & DYNAMIC
+            and all(map(self._lists_no_words, {written.tags, written.old_tags} - {NO_SET}))
+        )
+
+    def _lists_no_words(self, number: int) -> bool:
+        definition = self._store.program.definitions[number]
+        return definition.kind == LIST and all(
+            tags.parse_tag(tag).kind in (tags.PLAIN, tags.NUMBER) and '"' not in tag
+            for entry in definition.entries
+            for tag in entry
+        )

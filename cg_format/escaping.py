@@ -33,7 +33,7 @@ def _unescape_char(match: re.Match[str]) -> str:
 
 
 def escape(word: str) -> str:
-    return _SPECIAL.sub(_escape_char, word)
+    return word if word.isalnum() else _SPECIAL.sub(_escape_char, word)
 
 
 def unescape(form: str) -> str:
@@ -50,6 +50,8 @@ def code_capitals(form: str) -> str:
     """`A` becomes `*a`, in an escaped form."""
     if form.islower():
         return form
+    if form.isascii() and form[1:].islower():
+        return "*" + form.lower()  # as most are
     return _MAYBE_CAPITAL.sub(_code_capital, form)
 
 
@@ -69,25 +71,26 @@ def restore_capitals(form: str) -> str:
 
 def fold_case(form: str) -> str:
     """A form in small letters, whether or not its capitals are coded."""
-    return restore_capitals(form).lower()
+    return restore_capitals(form).lower() if "*" in form else form.lower()
 
 
 def encode(word: str) -> str:
     """A user's word as a token."""
-    if word.isalpha() and word.islower():
-        return word
     return code_capitals(escape(word))
 
 
 def decode(form: str) -> str:
     """A token as the user's word."""
-    return unescape(restore_capitals(form))
+    return form if form.isalnum() else unescape(restore_capitals(form))
 
 
 def split_unit(form: str) -> list[str]:
     """The words of a welded form, still escaped. A form with an empty part is one word."""
     if WELD not in form:
         return [form]
+    if "\\" not in form:
+        words = form.split(WELD)
+        return words if all(words) else [form]
     words, start = [], 0
     for match in _WORD_OR_WELD.finditer(form):
         if match[1]:

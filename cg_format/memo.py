@@ -8,6 +8,9 @@ from typing import TypeVar
 Key = TypeVar("Key")
 Value = TypeVar("Value")
 
+# `new_tuple(Reading, (…))` is twice as quick as a named tuple's own constructor.
+new_tuple = tuple.__new__
+
 
 class Memo(dict[Key, Value]):
     """`memo[key]` computes once. A hit is a plain dict look-up; a full memo starts afresh."""

@@ -10,6 +10,7 @@ from __future__ import annotations
 from collections.abc import Callable, Hashable
 from typing import TypeVar, cast
 
+from .memo import new_tuple
 from .model import Cohort, Reading
 from .numbering import Numbering
 
@@ -19,7 +20,6 @@ Table = TypeVar("Table")
 MAX_ENTRIES = 200_000  # past this, a pipeline starts a new vocabulary between two batches
 
 _FORM, _FIRST_LEMMA = chr(0), chr(1)
-_new = tuple.__new__  # twice as quick as a named tuple's own constructor
 
 
 class Vocabulary:
@@ -72,8 +72,8 @@ class Vocabulary:
         frame = _FORM, blank, static, text, removed
         number = self._frame_numbers.get(frame)
         if number is None:
-            blank = tuple([_new(Reading, reading) for reading in blank])
-            number = self.frame_number(_new(Cohort, (_FORM, blank, static, text, removed)))
+            blank = tuple([new_tuple(Reading, reading) for reading in blank])
+            number = self.frame_number(new_tuple(Cohort, (_FORM, blank, static, text, removed)))
         return spelling, number
 
     def frame_number(self, frame: Cohort) -> int:
@@ -87,7 +87,7 @@ class Vocabulary:
         _, readings, static, text, removed = self.frames[frame]
         if len(readings) == 1:
             mark, tags, sub, trace = readings[0]
-            readings = (_new(Reading, (words[ord(mark)], tags, sub, trace)),)
+            readings = (new_tuple(Reading, (words[ord(mark)], tags, sub, trace)),)
         elif readings:
-            readings = tuple([_new(Reading, (words[ord(m)], a, b, c)) for m, a, b, c in readings])
-        return _new(Cohort, (words[0], readings, static, text, removed))
+            readings = tuple([new_tuple(Reading, (words[ord(m)], a, b, c)) for m, a, b, c in readings])
+        return new_tuple(Cohort, (words[0], readings, static, text, removed))

@@ -71,24 +71,28 @@ def rarities(
     rows: Mapping[str, str], keys: Iterable[str], labels: Sequence[str], case: Case
 ) -> list[int]:
     """A different number for each reading, from 0, by the first key that has a row."""
-    row = next((rows[key] for key in keys if key in rows), None) or rows.get(ANY_WORD, "")
-    return _rarities_in_row(row, tuple(labels), case)
+    for key in keys:
+        if row := rows.get(key):
+            return _rarities_in_row(row, tuple(labels), case)
+    return _rarities_in_row(rows.get(ANY_WORD, ""), tuple(labels), case)
 
 
 # Most words share the row of their class.
 @lru_cache(maxsize=4096)
 def _rarities_in_row(row: str, labels: tuple[str, ...], case: Case) -> list[int]:
-    listed = {}
+    listed: dict[str, str] = {}
     for field in row.split("\t") if row else ():
         label, _, digits = field.rpartition(" ")
-        listed[label] = int(digits[case % len(digits)])
+        listed[label] = digits[case % len(digits)]
     # A label may end in its lemma, in quotes, where tags alone do not tell two readings apart.
-    values = [listed.get(label, listed.get(label.partition(' "')[0], RAREST)) for label in labels]
-    return _spread(values)
+    values = [listed.get(label) or listed.get(label.partition(' "')[0], RAREST) for label in labels]
+    return _spread(tuple(values))
 
 
-def _spread(values: Sequence[int]) -> list[int]:
+@lru_cache(maxsize=4096)
+def _spread(digits: tuple[str | int, ...]) -> list[int]:
     """The values counted from 0, with ties broken in favour of the earlier."""
+    values = list(map(int, digits))
     spread_values, floor, lowest = list(values), 0, min(values)
     for place in sorted(range(len(values)), key=values.__getitem__):
         spread_values[place] = max(floor, values[place] - lowest)

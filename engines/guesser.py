@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property
+from operator import attrgetter
 from pathlib import Path
 from typing import NamedTuple
 
@@ -12,6 +13,7 @@ import regex
 from ..cg_format.decoding import display_name, read_text, straighten_apostrophes
 from ..cg_format.errors import MweldError, suggestion
 from ..cg_format.escaping import code_capitals, escape, fold_case, restore_capitals, unescape
+from ..cg_format.memo import Memo, new_tuple
 from .cache import cached
 from .lexc import Analysis
 
@@ -26,6 +28,8 @@ _MAX_RESPELT_CHARS = 30
 _SHAPE_END_CHARS = 100
 _SHAPE_SECONDS = 2.0
 _SHORT_WORD_CHARS = 12
+
+_TAGS = attrgetter("tags")
 
 Lookup = Callable[[str], list[Analysis]]
 
@@ -55,14 +59,13 @@ class Rule(NamedTuple):
 
     def analysis(self, lemma: str, tags: tuple[str, ...]) -> Analysis:
         marked = tags if GUESSED in tags else (*tags, GUESSED)
-        return Analysis(lemma, marked, f"{self.file}:{self.line}")
+        return new_tuple(Analysis, (lemma, marked, f"{self.file}:{self.line}"))
 
     def analyses(self, form: str) -> list[Analysis]:
         return [self.analysis(each.lemma(form), each.tags) for each in self.outcomes]
 
     def admits(self, tags: Iterable[str]) -> bool:
-        present = set(tags)
-        return any(present.issuperset(each.tags) for each in self.outcomes)
+        return any(map(set(tags).issuperset, map(_TAGS, self.outcomes)))
 
     def error(self, message: str, hint: str = "", offset: int = 0) -> MweldError:
         column = len(self.text) - len(self.text.lstrip()) + offset + 1
@@ -136,6 +139,7 @@ class Guesser:
         self._clitics |= {code_capitals(end.upper()): rule for end, rule in self._clitics.items()}
         self._clitic_endings = tuple(self._clitics)
         self._members = {rule.left: rule for rule in reversed(self._rules["members"])}
+        self._for_capitals = Memo(self._capital_rule, 5_000)
         self._longest_affix = max(map(len, [*self._prefixes, *self._endings]), default=0)
 
     def _by_word(self, section: str) -> dict[str, Rule]:
@@ -174,7 +178,7 @@ class Guesser:
         timeout = _timeout(word)
         for pattern, rule in self._shapes:
             try:
-                if pattern.fullmatch(word, timeout=timeout):
+                if pattern.fullmatch(word, timeout=timeout) if timeout else pattern.fullmatch(word):
                     return Guess(rule.analyses(form), f"shape {rule.left}")
             except TimeoutError:
                 raise _runaway(rule, word) from None
@@ -221,20 +225,30 @@ class Guesser:
 
     def for_capital(self, form: str, analyses: list[Analysis]) -> list[Analysis]:
         """The further readings of a word with a capital, of word classes that it lacks."""
-        classes = {each.tags[:1] for each in analyses}
+        found = self._for_capitals[tuple([each.tags for each in analyses])]
+        if found is None:
+            return []
+        rule, at, outcomes = found
+        lemma = analyses[at].lemma
+        return [
+            rule.analysis(
+                each.lemma(form) if each.keeps_capitals else code_capitals(lemma[:1].upper()) + lemma[1:],
+                each.tags,
+            )
+            for each in outcomes
+        ]
+
+    def _capital_rule(
+        self, readings: tuple[tuple[str, ...], ...]
+    ) -> tuple[Rule, int, list[Outcome]] | None:
+        """The first rule that fits one of some readings, which one, and what it adds."""
+        classes = {tags[:1] for tags in readings}
         for rule in self._rules["capitals"]:
             wanted = set(rule.left.split())
-            for known in analyses:
-                if wanted.issubset(known.tags):
-                    capitalised = code_capitals(known.lemma[:1].upper()) + known.lemma[1:]
-                    return [
-                        rule.analysis(
-                            each.lemma(form) if each.keeps_capitals else capitalised, each.tags
-                        )
-                        for each in rule.outcomes
-                        if each.tags[:1] not in classes
-                    ]
-        return []
+            for at, tags in enumerate(readings):
+                if wanted.issubset(tags):
+                    return rule, at, [x for x in rule.outcomes if x.tags[:1] not in classes]
+        return None
 
     def for_unit(self, form: str) -> list[Analysis]:
         """The readings of a welded form that no list has."""
@@ -244,7 +258,7 @@ class Guesser:
     def member_rule(self, unit_class: str, place: str) -> Rule | None:
         """The rule that says which readings suit a unit's first, inner or last word."""
         keys = (f"{unit_class} {place}", unit_class, f"{_ANY} {place}", _ANY)
-        return next((self._members[key] for key in keys if key in self._members), None)
+        return next(filter(None, map(self._members.get, keys)), None)
 
 
 def _timeout(word: str) -> float | None:

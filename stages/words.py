@@ -3,12 +3,13 @@
 import unicodedata
 from collections.abc import Iterable, Mapping
 from functools import lru_cache
+from operator import attrgetter
 from pathlib import Path
 from typing import NamedTuple
 
 from ..cg_format.decoding import straighten_apostrophes
 from ..cg_format.escaping import WELD, escape, fold_case, restore_capitals, split_unit, unescape
-from ..cg_format.memo import Memo
+from ..cg_format.memo import Memo, new_tuple
 from ..cg_format.model import Reading, Step
 from ..cg_format.notes import is_note, source_note
 from ..engines.frequencies import Case, class_key, rarities
@@ -23,6 +24,7 @@ MAX_WORDS_OF_A_UNIT = 100  # a longer form counts as one word
 _UNKNOWN, _PUNCTUATION = ("X", GUESSED), ("PUNCT", GUESSED)
 # How much rarer a reading counts when it does not suit its place in a unit.
 _DOUBT_IN_A_GUESS, _NEVER = 3.5, 1000.0
+_TAGS = attrgetter("tags")
 _NAME_CASES = frozenset((Case.CAPITAL, Case.CAPITALS))  # likelier a new name than a slip
 _CASES_WITH_NAMES = _NAME_CASES | {Case.FIRST, Case.TITLE}
 
@@ -40,10 +42,17 @@ def _label(tags: tuple[str, ...]) -> str:
     return " ".join(tag for tag in tags if tag != GUESSED and not is_note(tag))
 
 
+@lru_cache(maxsize=4096)
+def _plain_labels(readings: tuple[tuple[str, ...], ...]) -> tuple[list[str], bool]:
+    """By their tags alone; and whether that tells them apart."""
+    plain = list(map(_label, readings))
+    return plain, len(set(plain)) == len(plain)
+
+
 def _labels(analyses: list[Analysis]) -> list[str]:
     """Each analysis as a frequency table names it."""
-    plain = [_label(each.tags) for each in analyses]
-    if len(set(plain)) == len(plain):
+    plain, are_distinct = _plain_labels(tuple(map(_TAGS, analyses)))
+    if are_distinct:
         return plain
     return [
         f'{label} "{each.lemma}"' if plain.count(label) > 1 else label
@@ -65,6 +74,8 @@ def _words_of_unit(form: str) -> list[str]:
 def _case_tags(form: str) -> tuple[str, ...]:
     if form.islower() and "*" not in form:
         return ()
+    if form[:1] == "*" and form[1:].isalpha() and form[2:].islower():
+        return (CAPITAL,)
     if shape(form) in (Shape.CAPITALS, Shape.ONE_CAPITAL):
         return CAPITAL, CAPITALS
     return (CAPITAL,) if form[:1] == "*" or form[:1].isupper() or form[:1].istitle() else ()
@@ -90,6 +101,9 @@ class WordAnalyser:
         self._trace = trace
         self._listed = Memo(lookup, 5_000)
         self._lookup_unit = lookup_unit or self.listed
+        self._ranked_members: Memo[tuple[str, Case], list[tuple[int, Analysis]]] = Memo(
+            lambda key: self.ranked(*key), 3_000
+        )
 
     def listed(self, form: str) -> list[Analysis]:
         """The lexicon's analyses of a form as written and in small letters."""
@@ -99,10 +113,11 @@ class WordAnalyser:
         return self._lookup(restore_capitals(form)) + self._listed[folded]
 
     def _listed_as_word_or_unit(self, form: str) -> list[Analysis]:
-        return self._lookup_unit(form) if _words_of_unit(form) else self.listed(form)
+        is_unit = WELD in form and _words_of_unit(form)
+        return self._lookup_unit(form) if is_unit else self.listed(form)
 
     def word(self, form: str, case: Case) -> Word:
-        form = straighten_apostrophes(form)
+        form = form if form.isascii() else straighten_apostrophes(form)
         analyses = self._listed_as_word_or_unit(form)
         if clitic := self._guesser.split_clitic(form):
             stem, rule = clitic
@@ -115,17 +130,17 @@ class WordAnalyser:
 
     def _complete(self, form: str, analyses: list[Analysis], case: Case) -> Word:
         """A word with the lexicon's analyses, and guessed ones where those do not suffice."""
-        is_unit, origin = bool(_words_of_unit(form)), LISTED
+        is_unit, origin = WELD in form and bool(_words_of_unit(form)), LISTED
         if not analyses and is_unit:
             analyses = self._guesser.for_unit(form)
         if not analyses:
             analyses, origin = self._guesser.guess(form, case not in _NAME_CASES) or _last_resort(
                 form
             )
-        key = _class_key(origin, tuple([each.tags for each in analyses]))
+        key = _class_key(origin, tuple(map(_TAGS, analyses)))
         if case in _CASES_WITH_NAMES and not is_unit:
             analyses = analyses + self._guesser.for_capital(form, analyses)
-        return Word(analyses, _labels(analyses), (fold_case(form), key))
+        return new_tuple(Word, (analyses, _labels(analyses), (fold_case(form), key)))
 
     @staticmethod
     def _with_clitic(stem: Word, outcomes: Iterable[Outcome]) -> Word:
@@ -144,7 +159,8 @@ class WordAnalyser:
     def ranked(self, form: str, case: Case) -> list[tuple[int, Analysis]]:
         """Each analysis with its rarity, the commonest first."""
         # Most words are in small letters and have one reading, which needs no more thought.
-        if case is Case.SMALL and form.isalpha() and len(found := self.listed(form)) == 1:
+        is_small = case is Case.SMALL and form.isalpha() and form.islower()
+        if is_small and len(found := self._listed[form]) == 1:
             return [(0, found[0])]
         analyses, labels, keys = self.word(form, case)
         if len(analyses) == 1:
@@ -157,6 +173,16 @@ class WordAnalyser:
         ranked = self.ranked(form, case)
         is_ranked = len(ranked) > 1 and bool(self._rows)
         case_tags, words = _case_tags(form), _words_of_unit(form)
+        if not (words or self._trace):
+            return tuple(
+                [
+                    new_tuple(
+                        Reading,
+                        (lemma, _tags(tags, case_tags, (), rarity if is_ranked else None), None, ()),
+                    )
+                    for rarity, (lemma, tags, _) in ranked
+                ]
+            )
         readings = []
         for rarity, analysis in ranked:
             notes = (source_note(analysis.source),) if words and analysis.source else ()
@@ -174,12 +200,14 @@ class WordAnalyser:
         for number, word in enumerate(words):
             place = "first" if number == 0 else "last" if number == len(words) - 1 else "inner"
             rule = self._guesser.member_rule(unit.tags[0] if unit.tags else "", place)
-            chosen = _suited(self.ranked(word, _member_case(word, case, number)), rule, unit)
+            chosen = _suited(self._ranked_members[word, _member_case(word, case, number)], rule, unit)
             members.append(Reading(chosen.lemma, _tags(chosen.tags, _case_tags(word))))
         return members
 
 
 def _suited(ranked: list[tuple[int, Analysis]], rule: Rule | None, unit: Analysis) -> Analysis:
+    if len(ranked) == 1:
+        return ranked[0][1]
     penalty = _DOUBT_IN_A_GUESS if GUESSED in unit.tags else _NEVER
     _, chosen = min(
         ranked, key=lambda each: each[0] + (0 if rule and rule.admits(each[1].tags) else penalty)

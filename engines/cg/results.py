@@ -3,14 +3,13 @@
 from collections.abc import Sequence
 
 from ...cg_format.cohorts import format_cohort, format_reading
+from ...cg_format.memo import new_tuple
 from ...cg_format.model import Cohort, Reading
 from .options import Tracing
 from .ordering import bag_hash, mix, tag_hash
 from .states import MADE_UP, SILENT, SUPERSEDED, Entry, State, Store, chain_of
 
 Respelling = dict[str, str]
-
-_new = tuple.__new__
 
 
 def result_of(store: Store, state: State, tracing: bool, spell: Respelling | None = None) -> Cohort:
@@ -38,8 +37,8 @@ def result_of(store: Store, state: State, tracing: bool, spell: Respelling | Non
 def respelt(cohort: Cohort, spell: Respelling) -> Cohort:
     form, readings, *rest = cohort
     get = spell.get
-    readings = tuple([_new(Reading, (get(lemma, lemma), a, b, c)) for lemma, a, b, c in readings])
-    return _new(Cohort, (get(form, form), readings, *rest))
+    readings = tuple([new_tuple(Reading, (get(lemma, lemma), a, b, c)) for lemma, a, b, c in readings])
+    return new_tuple(Cohort, (get(form, form), readings, *rest))
 
 
 def format_traced(store: Store, state: State, tracing: Tracing, is_gone: bool = False) -> str:

@@ -6,7 +6,7 @@ word. So `actions` does each edit once, and its result is reused.
 
 from __future__ import annotations
 
-from ...cg_format.memo import Memo
+from ...cg_format.memo import Memo, new_tuple
 from ...cg_format.model import Reading, Step
 from . import tags
 from .compiler import DYNAMIC
@@ -18,8 +18,6 @@ from .syntax import LIST, NO_SET
 _Edit = tuple[tuple[str, ...], tuple[Step, ...], int]
 _APPENDING = ("ADD", "MAP")
 _MAX_TAGS = 100  # of a reading; beyond, `actions` must watch that it does not grow for ever
-
-_new = tuple.__new__
 
 
 class Shortcuts:
@@ -37,7 +35,7 @@ class Shortcuts:
         if known is None or state.base.static or len(own) > _MAX_TAGS:
             return None
         new, steps, flags = known
-        reading = _new(Reading, (lemma, own + new if appends else new, sub, trace + steps))
+        reading = new_tuple(Reading, (lemma, own + new if appends else new, sub, trace + steps))
         edited = self._store.entry(state.base, reading, entry.number, flags)
         return self._store.state(state.base, [edited], state.removed)
 

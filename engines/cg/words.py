@@ -13,6 +13,7 @@ from operator import getitem
 from typing import Generic, TypeVar
 
 from ...cg_format.cohorts import format_cohort, parse_cohort
+from ...cg_format.memo import new_tuple
 from ...cg_format.model import Cohort, Reading
 from .editing import first_state
 from .options import Tracing
@@ -23,8 +24,6 @@ MIN_REMEMBERED = 5_000  # words
 
 Spelling = tuple[str, ...]  # the form, then each reading's lemma
 Given = TypeVar("Given", Cohort, str)
-
-_new = tuple.__new__  # twice as quick as a named tuple's own constructor
 
 
 class Word(dict[State, Given]):
@@ -99,8 +98,8 @@ class Words(ABC, Generic[Given]):
         if len(result.readings) == 1 and not state.has_tie and word.spelling:
             form, ((lemma, tags, sub, trace),), static, text, removed = result
             if form == stand_in.form and stand_in.readings and lemma == stand_in.readings[0].lemma:
-                reading = _new(Reading, (word.spelling[1], tags, sub, trace))
-                return _new(Cohort, (word.spelling[0], (reading,), static, text, removed))
+                reading = new_tuple(Reading, (word.spelling[1], tags, sub, trace))
+                return new_tuple(Cohort, (word.spelling[0], (reading,), static, text, removed))
         spell = dict(zip(_spelling(stand_in), word.spelling or (), strict=True))
         if state.has_tie:
             result = result_of(self._store, state, False, spell)

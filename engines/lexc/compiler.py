@@ -11,6 +11,7 @@ from .expressions import Wild, flatten
 from .graphs import components, longest_paths
 from .network import FINAL, MAX_FORM_CHARS, START, TAG, TAG_OPEN, UNFINISHED, Arc, Packed, pack_arcs
 from .regex import Definitions, parse_regex
+from .sieve import make_sieve
 from .symbols import Alphabet, read_symbols, split_pair, weld_bridges
 from .syntax import END_OF_WORD, ROOT, File, Source, Span, Statement, parse
 
@@ -50,8 +51,9 @@ class Compiler:
         if self._bridged:
             self._arcs += dict.fromkeys(self._unfinished_arcs())
         buckets, silent = pack_arcs(self._arcs)
+        sieve = b"" if self._wild else make_sieve(self._arcs)
         return Packed(
-            buckets=buckets, silent=silent, wild=self._wild, reach=reach, tags=sorted(tags)
+            buckets=buckets, silent=silent, wild=self._wild, reach=reach, tags=sorted(tags), sieve=sieve
         )
 
     def sides(self, file: File, data: str, offset: int) -> tuple[str, str, str]:

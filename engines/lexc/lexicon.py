@@ -11,9 +11,11 @@ from typing import TYPE_CHECKING, NamedTuple
 from weakref import WeakValueDictionary
 
 from ...cg_format.decoding import decode_file, display_name, read_bytes, straighten_apostrophes
+from ...cg_format.memo import new_tuple
 from ..cache import cached
 from .network import MAX_FORM_CHARS, TAG, Packed
 from .search import MAX_PATHS, Output, Searcher
+from .sieve import may_have
 
 if TYPE_CHECKING:
     from .compiler import Compiler
@@ -78,22 +80,31 @@ class Lexicon:
 
     def lookup(self, form: str) -> list[Analysis]:
         """The analyses of exactly this form."""
-        if len(form) > MAX_FORM_CHARS:
+        if len(form) > MAX_FORM_CHARS or not may_have(self.packed["sieve"], form):
             return []
         return self.analyses(self.searcher.finish(form))
 
     def lookup_with_table(self, forms: Sequence[str]) -> Callable[[str], list[Analysis]]:
         """`lookup`, with the answers for some common forms worked out once and cached."""
 
-        def build() -> dict[str, bytes]:
-            return {form: marshal.dumps(list(map(tuple, self.lookup(form)))) for form in forms}
+        def build() -> tuple[dict[str, bytes], list[tuple[str, ...]]]:
+            numbers: dict[tuple[str, ...], int] = {}
+            table = {}
+            for form in forms:
+                if found := self.lookup(form):
+                    rows = [(a, numbers.setdefault(tags, len(numbers)), b) for a, tags, b in found]
+                    table[form] = marshal.dumps(rows)
+            return table, list(numbers)
 
         key: list[bytes | str] = [self.digest, "\n".join(forms), *(name for name, _ in self._files)]
-        table = cached("lexc-forms", __file__, key, build) if forms else {}
+        table, tags_at = cached("lexc-forms", __file__, key, build) if forms else ({}, [])
 
         def lookup(form: str) -> list[Analysis]:
             packed = table.get(form)
-            return list(map(Analysis._make, marshal.loads(packed))) if packed else self.lookup(form)
+            if packed is None:
+                return self.lookup(form)
+            rows = marshal.loads(packed)
+            return [new_tuple(Analysis, (a, tags_at[number], b)) for a, number, b in rows]
 
         return lookup
 

@@ -43,6 +43,7 @@ class Packed(TypedDict):
     wild: dict[int, list[tuple[str, int, str]]]  # state → characters not read, target, place
     reach: list[int]  # of each state: the most characters between it and the end
     tags: list[str]
+    sieve: bytes
 
 
 def _pack_rows(arcs: Iterable[Arc]) -> str:

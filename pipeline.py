@@ -146,7 +146,7 @@ class Pipeline:
 
     def _in_columns(self, windows: list[Window]) -> list[Window] | Columns:
         """A batch in columns, if it is large enough to repay them."""
-        if sum([len(window.cohorts) for window in windows]) < MIN_COLUMNS:
+        if sum(map(_size, windows)) < MIN_COLUMNS:
             return windows
         from .cg_format.columns import Columns
         from .cg_format.vocabulary import Vocabulary
@@ -186,6 +186,11 @@ class Pipeline:
         if name not in self.settings.stages:
             hint = "choose a target that has it with --target; `mweld target list` shows them"
             raise MweldError(f"the profile {self.settings.name} has no {name} stage", hint=hint)
+
+
+def _size(window: Window) -> int:
+    """Its words, or a guess at them."""
+    return len(window.cohorts) or (len(window.source.text) // 6 if window.source else 0)
 
 
 @lru_cache(maxsize=4)

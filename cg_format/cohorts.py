@@ -101,6 +101,9 @@ def format_reading(reading: Reading, prefix: str = "") -> str:
 
 
 def format_cohort(cohort: Cohort) -> str:
+    form, own, statics, text, removed = cohort
+    if len(own) == 1 and not (statics or removed):  # as most are
+        return f'"<{form}>"\n{format_reading(own[0])}{text}'
     static = " " + " ".join(cohort.static) if cohort.static else ""
     readings = "".join(map(format_reading, cohort.readings))
     if cohort.removed:

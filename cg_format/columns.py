@@ -11,7 +11,7 @@ import numpy as np
 
 from .escaping import WELD
 from .memo import Memo
-from .model import Cohort, Window
+from .model import Cohort, Source, Window
 from .numbering import Indexes, NumberMemo, PairMemo, distinct, paired, ranges, unpaired
 from .vocabulary import Spelling, Vocabulary
 
@@ -32,6 +32,7 @@ class Columns:
     frames: Indexes
     bounds: Indexes  # where each sentence starts, and the last one stops
     origins: Sequence[Window]  # for all but their cohorts
+    sources: Callable[[], list[Source]] | None = None  # the windows' own, made only on demand
 
     @staticmethod
     def of(windows: Sequence[Window], vocabulary: Vocabulary) -> Columns:
@@ -46,11 +47,35 @@ class Columns:
 
     def windows(self) -> list[Window]:
         sentences = self.by_sentence(self.each_cohort(_itself))
-        return list(map(Window.with_cohorts, self.origins, sentences))
+        windows = list(map(Window.with_cohorts, self.origins, sentences))
+        if self.sources:
+            for window, source in zip(windows, self.sources(), strict=True):
+                window.source = source
+        return windows
 
     def through(self, change: Callable[[list[Window]], list[Window]]) -> Columns:
         """The batch after a step that works on windows only."""
         return Columns.of(change(self.windows()), self.vocabulary)
+
+    def sentences_changed(
+        self, change: Callable[[list[Cohort]], list[Cohort]], *places: Indexes
+    ) -> Columns:
+        """With the sentences that hold some places changed, one by one."""
+        is_chosen = np.zeros(len(self.origins), bool)
+        is_chosen[self.bounds.searchsorted(np.concatenate(places), "right") - 1] = True
+        starts, lengths = self.bounds[:-1].copy(), np.diff(self.bounds)
+        cohorts = self.each_cohort(_itself, ranges(starts[is_chosen], lengths[is_chosen]))
+        stops = pairwise([0, *lengths[is_chosen].cumsum().tolist()])
+        new = Columns.of([Window(change(cohorts[a:b])) for a, b in stops], self.vocabulary)
+        starts[is_chosen] = new.bounds[:-1] + len(self.frames)
+        lengths[is_chosen] = np.diff(new.bounds)
+        order = ranges(starts, lengths)
+        return replace(
+            self,
+            spellings=np.concatenate([self.spellings, new.spellings]).take(order),
+            frames=np.concatenate([self.frames, new.frames]).take(order),
+            bounds=np.concatenate([[0], lengths.cumsum()]),
+        )
 
     def by_sentence(self, values: list[Value]) -> list[list[Value]]:
         return [values[start:stop] for start, stop in pairwise(self.bounds.tolist())]
@@ -72,6 +97,14 @@ class Columns:
         spellings = self.vocabulary.spellings
         memo = self.vocabulary.table(measure, lambda: NumberMemo(lambda n: measure(spellings[n])))
         return memo(self.spellings)
+
+    def pairs_where(self, holds: Callable[[Spelling, Spelling], bool], places: Indexes) -> Indexes:
+        """Those of some places where something holds of the spelling and of the next one."""
+        spellings = self.vocabulary.spellings
+        places = places.compress(places + 1 < len(self.spellings))
+        # Pairs are too many to remember from batch to batch.
+        memo = PairMemo(lambda first, second: holds(spellings[first], spellings[second]))
+        return places.compress(memo(self.spellings.take(places), self.spellings.take(places + 1)))
 
     def each_frame(self, measure: Callable[[Cohort], int]) -> Indexes:
         frames = self.vocabulary.frames
@@ -133,7 +166,8 @@ class Columns:
 
         memo = vocabulary.table(change, lambda: PairMemo(compute))
         found = memo(self.spellings, self.frames << 8 | np.frombuffer(arguments, np.uint8))
-        return Columns(vocabulary, *unpaired(found), self.bounds, self.origins)
+        spellings, frames = unpaired(found)
+        return replace(self, spellings=spellings, frames=frames)
 
     def reframed(
         self,
@@ -163,7 +197,7 @@ class Columns:
         new = ranges(starts.take(places), counts.take(places))
         cohorts = list(chain.from_iterable(replacements.values()))
         spellings[new], frames[new] = _numbers(self.vocabulary, cohorts)
-        return Columns(self.vocabulary, spellings, frames, starts.take(self.bounds), self.origins)
+        return replace(self, spellings=spellings, frames=frames, bounds=starts.take(self.bounds))
 
 
 class _Sentence(Sequence[Cohort]):

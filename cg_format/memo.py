@@ -8,6 +8,8 @@ from typing import TypeVar
 Key = TypeVar("Key")
 Value = TypeVar("Value")
 
+UNLIMITED = 1 << 62
+
 # `new_tuple(Reading, (…))` is twice as quick as a named tuple's own constructor.
 new_tuple = tuple.__new__
 

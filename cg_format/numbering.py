@@ -74,6 +74,30 @@ class PairMemo(dict[int, object]):
         return found.take(sample_at)
 
 
+class Ragged:
+    """Lists of items, each of `width` numbers, kept so that many lists can be fetched at once."""
+
+    def __init__(self, width: int) -> None:
+        self._width = width
+        self._items: Indexes = np.zeros((width, 0), np.intp)
+        self._new: list[int] = []
+        self._count = 0
+
+    def add(self, numbers: list[int]) -> int:
+        """Gives a handle on the list, whose items' numbers stand in a row."""
+        self._new += numbers
+        start, self._count = self._count, self._count + len(numbers) // self._width
+        return start << _HALF | self._count - start
+
+    def take(self, handles: Indexes) -> tuple[Indexes, Indexes]:
+        """The items of some lists, as a row for each of their numbers; and the lists' lengths."""
+        if self._new:
+            new = np.array(self._new).reshape(-1, self._width).T
+            self._items, self._new = np.concatenate([self._items, new], axis=1), []
+        starts, counts = unpaired(handles)
+        return self._items.take(ranges(starts, counts), axis=1), counts
+
+
 Numbers = TypeVar("Numbers", int, Indexes)
 
 

@@ -30,11 +30,12 @@ class Vocabulary:
         self.spellings = self.spelling_numbers.values_at
         self.frames: list[Cohort] = []
         self._frame_numbers: dict[tuple[object, ...], int] = {}
+        self.other_entries = 0  # in tables that grow with the text, not with the numbers
         self._tables: dict[Hashable, object] = {}
 
     @property
     def is_full(self) -> bool:
-        return len(self.spellings) + len(self.frames) > MAX_ENTRIES
+        return len(self.spellings) + len(self.frames) + self.other_entries > MAX_ENTRIES
 
     def release(self) -> None:
         """Break the cycles, so that the memory is freed at once."""

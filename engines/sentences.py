@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import re
+from bisect import bisect_left
 from collections.abc import Iterator, Sequence
-from itertools import accumulate, compress, pairwise
+from itertools import compress, pairwise
 from operator import itemgetter
 
 from ..cg_format.memo import Memo
@@ -12,8 +13,9 @@ from .tokens import Span, TokenRules, TokenSplitter
 
 # vislcg3 cuts windows at this length too.
 MAX_SENTENCE_TOKENS = 500
+QUOTES = ("'", "‘", "’")  # that may be apostrophes
 
-_RUN = re.compile(r"\S+\s*")  # with the space after it, so that lengths add up to offsets
+_RUN = re.compile(r"\S+")
 _COLOUR_CODE = re.compile(r"\x1b\[[0-9;]{0,20}[mK]")
 _LINE_BREAK = re.compile("[\n\r\f\u2028\u2029]")
 _LINE = re.compile("[^\n\r\f\u2028\u2029]+")
@@ -30,20 +32,21 @@ _SHORT_SHARE = 0.75
 class SentenceSplitter:
     def __init__(self, rules: TokenRules) -> None:
         self._rules = rules
-        self._split = TokenSplitter(rules).split
-        self._runs: Memo[str, list[Span]] = Memo(lambda run: self._split(run.rstrip()))
+        self.split_run = TokenSplitter(rules).split
+        self._runs = Memo(self.split_run)
         self._is_last = Memo(self._ends_sentence, limit=20_000)
 
-    def tokens(self, text: str) -> list[Span]:
+    def tokens(self, text: str, of_runs: list[Span] | None = None) -> list[Span]:
+        """`of_runs` are the tokens of the text's runs of non-space characters, if known."""
+        tokens = of_runs
         if "\x1b" in text:
-            text = _COLOUR_CODE.sub(lambda code: " " * len(code[0]), text)
-        runs = _RUN.findall(text)
-        bases = accumulate(map(len, runs), initial=len(text) - len(text.lstrip()))
-        tokens = [
-            (base + start, base + end, token)
-            for spans, base in zip(map(self._runs.__getitem__, runs), bases, strict=False)
-            for start, end, token in spans
-        ]
+            text, tokens = _COLOUR_CODE.sub(lambda code: " " * len(code[0]), text), None
+        if tokens is None:
+            tokens = []
+            for run in _RUN.finditer(text):
+                base = run.start()
+                for start, end, token in self._runs[run[0]]:
+                    tokens.append((base + start, base + end, token))
         if self._rules.genitive_after and ("'" in text or "’" in text):
             return self._with_bare_genitives(tokens)
         return tokens
@@ -54,7 +57,7 @@ class SentenceSplitter:
         is_quoting = False
         for span in tokens:
             start, end, token = span
-            if token in ("'", "‘", "’"):
+            if token in QUOTES:
                 word_start, word_end, word = result[-1] if result else (0, -1, "")
                 if word_end != start or word in _OPENERS:
                     is_quoting = token != "’"
@@ -71,7 +74,7 @@ class SentenceSplitter:
         return self._is_last[run]
 
     def _ends_sentence(self, run: str) -> bool:
-        tokens = [token for _, _, token in self._runs[run + "\n"]]
+        tokens = [token for _, _, token in self.split_run(run)]
         while tokens and tokens[-1] in _CLOSERS:
             tokens.pop()
         if not tokens or tokens[-1].strip(_STOPS) or self._takes_number(tokens[-2:-1]):
@@ -82,10 +85,13 @@ class SentenceSplitter:
         return any(word in self._rules.number_labels for word in before_stop)
 
     def sentences(self, text: str) -> Iterator[list[Span]]:
-        tokens = self.tokens(text)
+        return self.cut(text, self.tokens(text))
+
+    def cut(self, text: str, tokens: list[Span]) -> Iterator[list[Span]]:
+        """A text's tokens, a sentence at a time."""
         line_ends = set(self._closing_line_ends(text, tokens))
-        may_close = map(_MAY_CLOSE.__getitem__, map(_WORD, tokens))
-        after_signs = compress(range(1, len(tokens)), may_close)
+        are_signs = map(_MAY_CLOSE.__getitem__, map(_WORD, tokens))
+        after_signs = compress(range(1, len(tokens)), are_signs)
         start = 0
         for at in (*sorted(line_ends.union(after_signs)), len(tokens)):
             while at - start > MAX_SENTENCE_TOKENS:
@@ -141,10 +147,9 @@ class SentenceSplitter:
         at = 0
         for line, following in pairwise(lines):
             first = at
-            while at < len(tokens) and tokens[at][0] < following.start():
-                at += 1
+            at = bisect_left(tokens, (following.start(),), at)
             if first < at < len(tokens):
-                words = [token for _, _, token in tokens[first:at]]
+                words = list(map(_WORD, tokens[first:at]))
                 if self._line_closes(line[0].rstrip(), words, following[0], tokens[at][2], width):
                     yield at
 
@@ -171,11 +176,15 @@ def _trails(tokens: list[Span], at: int) -> bool:
     return (token in _CLOSERS and tokens[at - 1][1] == start) or bool(_EMOTICON.fullmatch(token))
 
 
-def _may_close(token: str) -> bool:
+def is_one_plain_line(text: str) -> bool:
+    return "\x1b" not in text and not _LINE_BREAK.search(text.strip())
+
+
+def may_close(token: str) -> bool:
     """Whether a sentence can end with this token, other than at the end of a line."""
     is_sign = not token[-1].isalpha()
     return is_sign and (token[-1] in _STOPS or token in _CLOSERS or bool(_EMOTICON.fullmatch(token)))
 
 
-_MAY_CLOSE = Memo(_may_close)
+_MAY_CLOSE = Memo(may_close)
 _WORD = itemgetter(2)

@@ -6,9 +6,10 @@ A weld cannot be undone, so any doubt leaves a run to the rules of `mark`, which
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from enum import Enum, auto
+from enum import IntEnum, auto
 from itertools import groupby
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import regex
 
@@ -19,6 +20,10 @@ from ..cg_format.memo import Memo
 from ..cg_format.model import Cohort
 from .settings import Settings
 
+if TYPE_CHECKING:
+    from ..cg_format.columns import Columns
+    from ..cg_format.numbering import Indexes
+
 # A longer run is more often a heading, a list or two names side by side.
 MAX_WORDS = 3
 
@@ -26,7 +31,7 @@ _CAPITALISED = regex.compile(r"\p{Lu}[\p{Ll}\p{M}]++(?:\p{Lu}[\p{Ll}\p{M}]++)?")
 _LISTED_WORD = regex.compile(r"#.*|(\S+)")
 
 
-class _Shape(Enum):
+class _Shape(IntEnum):
     NAME = auto()  # capitalised, and nothing speaks against it
     DOUBTFUL = auto()  # any other word with a capital or a digit
     PROSE = auto()  # in small letters, where a heading would have given it a capital
@@ -37,16 +42,15 @@ class _Shape(Enum):
 _IN_SMALL_LETTERS = (_Shape.PROSE, _Shape.MINOR)
 
 
-def build_name_joiner(settings: Settings) -> Callable[[list[Cohort]], list[Cohort]]:
-    """A function that welds the sure names of one sentence. Without a word list it welds none."""
-    paths = settings.files("premark", "names")
-    if not paths:
-        return list
-    common = _read_common_words(paths)
-    shape_of: Memo[str, _Shape] = Memo(lambda form: _shape(form, common))
+class NameJoiner:
+    """Called on a sentence, it welds the sure names."""
 
-    def join_names(cohorts: list[Cohort]) -> list[Cohort]:
-        shapes = [shape_of[cohort.form] for cohort in cohorts]
+    def __init__(self, paths: Iterable[Path]) -> None:
+        common = _read_common_words(paths)
+        self._shapes: Memo[str, _Shape] = Memo(lambda form: _shape(form, common))
+
+    def __call__(self, cohorts: list[Cohort]) -> list[Cohort]:
+        shapes = [self._shapes[cohort.form] for cohort in cohorts]
         if shapes.count(_Shape.NAME) < 2 or not _is_prose(shapes):
             return cohorts
         joined: list[Cohort] = []
@@ -59,7 +63,22 @@ def build_name_joiner(settings: Settings) -> Callable[[list[Cohort]], list[Cohor
                 done = end
         return joined + cohorts[done:]
 
-    return join_names
+    def likely_places(self, columns: Columns) -> Indexes:
+        """Where two names follow a word in small letters."""
+        shapes = columns.each_spelling(self._shape_of_form)
+        is_small = (shapes == _Shape.PROSE) | (shapes == _Shape.MINOR)
+        is_name = shapes == _Shape.NAME
+        places: Indexes = (is_small[:-2] & is_name[1:-1] & is_name[2:]).nonzero()[0]
+        return places
+
+    def _shape_of_form(self, spelling: tuple[str, ...]) -> int:
+        return self._shapes[spelling[0]]
+
+
+def build_name_joiner(settings: Settings) -> Callable[[list[Cohort]], list[Cohort]]:
+    """A function that welds the sure names of one sentence. Without a word list it welds none."""
+    paths = settings.files("premark", "names")
+    return NameJoiner(paths) if paths else list
 
 
 def _read_common_words(paths: Iterable[Path]) -> frozenset[str]:

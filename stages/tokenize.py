@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from typing import TYPE_CHECKING
 
 from ..cg_format.escaping import encode
 from ..cg_format.memo import Memo
@@ -10,6 +11,9 @@ from ..cg_format.model import Cohort, Source, Window
 from ..engines.sentences import SentenceSplitter
 from ..engines.tokens import load_token_rules
 from .settings import Settings
+
+if TYPE_CHECKING:
+    from ..cg_format.columns import Columns
 
 
 class Tokenize:
@@ -20,6 +24,16 @@ class Tokenize:
     def __call__(self, windows: list[Window]) -> list[Window]:
         return [sentence for window in windows for sentence in self._split(window)]
 
+    def on_columns(self, columns: Columns) -> Columns:
+        from ..engines.column_sentences import ColumnSplitter
+
+        passages = [each.source for each in columns.origins if each.source and each.source.text]
+        if columns.frames.size or len(passages) < len(columns.origins):
+            return columns.through(self)
+        vocabulary = columns.vocabulary
+        splitter = vocabulary.table(self, lambda: ColumnSplitter(self.splitter, vocabulary))
+        return splitter.split(passages)
+
     def _split(self, window: Window) -> Iterator[Window]:
         source = window.source
         if window.cohorts or source is None or not source.text:
@@ -28,13 +42,9 @@ class Tokenize:
         splitter, text = self.splitter, source.text
         sentences = splitter.sentences(text) if source.is_passage else [splitter.tokens(text)]
         for tokens in filter(None, sentences):
-            starts, ends, words = zip(*tokens, strict=True)
-            first, last = starts[0], ends[-1]
-            if first:
-                spans = tuple([(start - first, end - first) for start, end, _ in tokens])
-            else:
-                spans = tuple(zip(starts, ends, strict=True))
-            cohorts = list(map(self._cohorts.__getitem__, words))
+            first, last = tokens[0][0], tokens[-1][1]
+            spans = tuple([(start - first, end - first) for start, end, _ in tokens])
+            cohorts = [self._cohorts[token] for _, _, token in tokens]
             yield Window(cohorts, source=Source(text[first:last], source.start + first, spans))
 
 

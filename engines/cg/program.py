@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 from ...cg_format.decoding import display_name, read_text, straighten_apostrophes
 from ...cg_format.errors import MweldError, error_at
-from ...cg_format.memo import Memo
+from ...cg_format.memo import UNLIMITED, Memo
 from ..cache import cached
 from . import syntax
 from .compiler import BINDING, CAPTURING, DYNAMIC, UNIFYING, Compiled, compile_grammar, option_flags
@@ -21,7 +21,6 @@ from .syntax import NO_SET, Rule, SetDefinition, Source, Test
 
 _INCLUDE = re.compile(r"INCLUDE(?:\s|#.*)+(?:STATIC(?:\s|#.*)+)?([^\s;]+)", re.IGNORECASE)
 _ITERATING = syntax.CHOOSING | {"REMCOHORT"}
-_UNLIMITED = 1 << 62
 
 
 class Files:
@@ -174,9 +173,9 @@ class Program:
         self.spans = bool(compiled.flags & syntax.SPAN) or options.always_span
         self.reshapes = not syntax.RESHAPING.isdisjoint(compiled.operations)
         self.protects = "PROTECT" in compiled.operations
-        self.rules: Memo[int, ReadyRule] = Memo(lambda index: ReadyRule(index, self), _UNLIMITED)
+        self.rules: Memo[int, ReadyRule] = Memo(lambda index: ReadyRule(index, self), UNLIMITED)
         self.definitions: Memo[int, SetDefinition] = Memo(
-            lambda number: SetDefinition._make(compiled.definitions[number]), _UNLIMITED
+            lambda number: SetDefinition._make(compiled.definitions[number]), UNLIMITED
         )
         self.phases = [phase for phase in self._phases() if phase.rules]
 
@@ -203,6 +202,6 @@ class Program:
         for section in () if options.no_sections else sections:
             reached = rules[-1] if rules else -1
             rules = sorted({*rules, *by_section.get(section, ())})
-            yield Phase(rules, options.max_runs or _UNLIMITED, reached)
+            yield Phase(rules, options.max_runs or UNLIMITED, reached)
         if not options.no_after_sections:
             yield Phase(by_section.get(syntax.AFTER_SECTIONS, []), 1)

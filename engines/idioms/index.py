@@ -28,15 +28,16 @@ Neighbours = tuple[Words, Words]  # one of these is just left of the pivot, or o
 # An entry's number, its pivots, the other words it needs, and whether the pivot ends the pair.
 Filed = tuple[int, Words, tuple[Words, ...], bool]
 Shelf = dict[str, bytes]  # lists of Filed by their second word, packed, since a text needs few
-# Shelves by the first word, adjacent and apart; and the codes of the adjacent pairs.
+# Shelves by the first word, adjacent and apart; and the codes of all those pairs.
 Packed = tuple[dict[str, bytes], dict[str, bytes], bytes]
 Pair = tuple[int, int, str, str]  # the positions of two words, and a key of each
 Candidate = tuple[int, Words, int]  # an entry's number, its pivots, and the position of one
 
 PAIR_BITS = 22
+APART = 1  # tells a pair's code from that of the same words side by side
 _PIVOT_CHOICES = 2
 _MAX_COPIES = 100  # of one entry in the index: two long lists of forms would multiply
-_ALWAYS = ""
+ALWAYS = ""
 _NO_ENTRIES: Shelf = {}
 
 
@@ -104,11 +105,12 @@ def pack(needs: Sequence[Needs], rarity: Rarity) -> Packed:
                     adjacent[pivot, key].append((number, pivots, rest, False))
         else:
             has_partner = others and len(pivots) * len(others[0]) <= _MAX_COPIES
-            partners, rest = (others[0], others[1:]) if has_partner else ((_ALWAYS,), others)
+            partners, rest = (others[0], others[1:]) if has_partner else ((ALWAYS,), others)
             for pivot in pivots:
                 for key in partners:
                     apart[pivot, key].append((number, pivots, rest, False))
     codes = array("I", [pair_code(word_code(left), word_code(right)) for left, right in adjacent])
+    codes.extend([pair_code(word_code(pivot), word_code(key), APART) for pivot, key in apart])
     return _shelves(adjacent), _shelves(apart), codes.tobytes()
 
 
@@ -116,9 +118,9 @@ def word_code(key: str) -> int:
     return zlib.crc32(key.encode("utf-8", "surrogatepass"))
 
 
-def pair_code(first: Numbers, second: Numbers) -> Numbers:
+def pair_code(first: Numbers, second: Numbers | int, salt: int = 0) -> Numbers:
     """A hash of two words' codes, by which most pairs of a text are seen to start no entry."""
-    return (first * 31 + second) & (1 << PAIR_BITS) - 1
+    return (first * 31 + second + salt) & (1 << PAIR_BITS) - 1
 
 
 def _shelves(filed: dict[tuple[str, str], list[Filed]]) -> dict[str, bytes]:
@@ -136,7 +138,7 @@ class Index:
     def __init__(self, packed: Packed) -> None:
         adjacent, apart, self.pair_codes = packed
         self._adjacent, self._apart = _unpacker(adjacent), _unpacker(apart)
-        self._free_pivots = frozenset(apart)
+        self.free_pivots = frozenset(apart)
         self._filed: Memo[bytes, list[Filed]] = Memo(marshal.loads, 20_000)
 
     def lookup(self, tokens: Sequence[Token]) -> list[Candidate]:
@@ -158,38 +160,27 @@ class Index:
             for second in token.keys
             if second in adjacent[first]
         ]
-        keys = [key for token in tokens for key in token.keys]
-        positions = [at for at, token in enumerate(tokens) for _ in token.keys]
-        return self.candidates(pairs, keys, positions)
+        pivots = [
+            (at, key) for at, token in enumerate(tokens) for key in token.keys if key in self.free_pivots
+        ]
+        return self.candidates(pairs, pivots, [key for token in tokens for key in token.keys])
 
     def candidates(
-        self, pairs: Iterable[Pair], keys: list[str], positions: list[int]
+        self, pairs: Iterable[Pair], free: Iterable[tuple[int, str]], keys: Iterable[str]
     ) -> list[Candidate]:
-        """The same from a sentence's likely pairs, and all its keys with their positions."""
-        words = {_ALWAYS, *keys}
+        """The same from a sentence's likely pairs, its likely pivots apart, and all its keys."""
+        words = {ALWAYS, *keys}
         found = [
             (left, right, entries)
             for left, right, first, second in pairs
             if (entries := self._adjacent[first].get(second))
         ]
-        if apart := self._with_partners(words):
-            found += [
-                (at, at, entries)
-                for pivot, at in zip(keys, positions, strict=True)
-                if pivot in apart
-                for entries in apart[pivot]
-            ]
+        for at, pivot in free:
+            shelf = self._apart[pivot]
+            found += [(at, at, shelf[key]) for key in sorted(shelf.keys() & words)]
         return [
             (number, pivots, right if ends_pair else left)
             for left, right, entries in found
             for number, pivots, others, ends_pair in self._filed[entries]
             if not others or not any(map(words.isdisjoint, others))
         ]
-
-    def _with_partners(self, words: set[str]) -> dict[str, list[bytes]]:
-        """By pivot, the entries whose other word is somewhere among these too."""
-        return {
-            pivot: [shelf[key] for key in sorted(shelf.keys() & words)]
-            for pivot in words & self._free_pivots
-            if not (shelf := self._apart[pivot]).keys().isdisjoint(words)
-        }

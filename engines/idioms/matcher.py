@@ -185,7 +185,7 @@ class Matcher:
         screen = vocabulary.table(
             self, lambda: Screen(self._index, self._language.spelling, vocabulary)
         )
-        for start, _, tokens, candidates in screen.sentences(columns):
+        for start, tokens, candidates in screen.sentences(columns):
             if matches := self._tried(candidates, tokens):
                 yield start, self._winners(matches, columns.sentence_from(start))
 

@@ -2,17 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
-from itertools import pairwise
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
 from typing import cast
 
 import numpy as np
 
 from ...cg_format.columns import Columns
-from ...cg_format.numbering import Indexes, NumberMemo, PairMemo, Truths, ranges
+from ...cg_format.numbering import Indexes, Numbering, NumberMemo, PairMemo, Ragged, Truths, paired, ranges
 from ...cg_format.vocabulary import Vocabulary
-from .index import PAIR_BITS, Candidate, Index, Pair, pair_code, word_code
+from .index import ALWAYS, APART, PAIR_BITS, Candidate, Index, Pair, pair_code, word_code
 from .words import Spelling, Token, folded, token_of
+
+_MAY_HAVE_PARTS = 0
+_MAX_ROWS_TO_PAIR = 100  # of a sentence, as pairing each with each takes their square
 
 
 class Screen:
@@ -25,93 +28,113 @@ class Screen:
         self._is_listed: Truths = np.zeros(1 << PAIR_BITS, bool)
         self._is_listed[np.frombuffer(index.pair_codes, np.uintc)] = True
         self._tokens = PairMemo(lambda *pair: token_of(vocabulary.cohort(*pair), spelling), object)
-        # Runs of keys, one after the other. A run is known by `start << _COUNT_BITS | count`.
-        self._keys: list[str] = []
-        self._key_array = np.zeros(0, object)
-        self._codes: Indexes = np.zeros(0, np.intp)
-        self._runs_of_simple = NumberMemo(self._run_of_simple)
-        self._runs_of_others = PairMemo(lambda *pair: self._run(self._token(*pair).keys))
+        self._keys: Numbering[str] = Numbering()
+        keys = self._keys.values_at
+        self._codes = NumberMemo(lambda key: word_code(keys[key]))
+        self._are_pivots = NumberMemo(lambda key: keys[key] in index.free_pivots)
+        self._key_lists = Ragged(1)
+        self._key_lists.add([self._keys[ALWAYS]])  # so that no other handle is 0
+        self._keys_of_simple = NumberMemo(self._find_keys)
+        self._keys_of_others = PairMemo(lambda *pair: self._listed(self._token(*pair).keys))
 
-    def sentences(self, columns: Columns) -> Iterator[tuple[int, int, list[Token], list[Candidate]]]:
-        """Of each sentence with entries worth trying: its start, stop, tokens and those entries."""
-        runs = self._runs_of_simple(columns.spellings)
-        others = (runs == 0).nonzero()[0]
-        runs[others] = self._runs_of_others(columns.spellings[others], columns.frames[others])
-        self._take_in_new_keys()
-        counts = runs & _COUNT
-        # From here on, a row for each key of each cohort.
-        rows = ranges(runs >> _COUNT_BITS, counts)
-        first_rows = np.concatenate([[0], counts.cumsum()])
-        places = np.arange(len(counts)).repeat(counts)
-        sentences = np.arange(len(columns.bounds) - 1).repeat(np.diff(columns.bounds)).take(places)
-        positions = (places - columns.bounds.take(sentences)).tolist()
-        keys = self._key_array.take(rows).tolist()
-        codes = self._codes.take(rows)
-
-        pairs: dict[int, list[Pair]] = {}
+    def sentences(self, columns: Columns) -> Iterator[tuple[int, list[Token], list[Candidate]]]:
+        """Of each sentence with entries worth trying: its start, its tokens and those entries."""
+        handles = self._keys_of_simple(columns.spellings)
+        has_parts = handles == _MAY_HAVE_PARTS
+        handles[has_parts] = self._keys_of_others(
+            columns.spellings[has_parts], columns.frames[has_parts]
+        )
+        (numbers,), counts = self._key_lists.take(handles)
+        rows = _Rows(columns.bounds, counts, self._codes(numbers))
         has_next = np.ones(len(counts), bool)
         has_next[columns.bounds[1:].compress(np.diff(columns.bounds)) - 1] = False
-        is_other = np.zeros(len(counts), bool)
-        is_other[others] = True
-        for is_asked, step in ((has_next, 1), (is_other, 0)):
-            firsts = is_asked.take(places).nonzero()[0]
-            partners = places.take(firsts) + step
-            firsts = firsts.repeat(counts.take(partners))
-            seconds = ranges(first_rows.take(partners), counts.take(partners))
-            likely = self._is_listed.take(pair_code(codes.take(firsts), codes.take(seconds)))
-            firsts, seconds = firsts.compress(likely), seconds.compress(likely)
-            found = zip(sentences.take(firsts).tolist(), firsts.tolist(), seconds.tolist(), strict=True)
-            for sentence, first, second in found:
-                pair = positions[first], positions[second], keys[first], keys[second]
-                pairs.setdefault(sentence, []).append(pair)
+        firsts, seconds = np.concatenate(
+            [self._likely_pairs(rows, has_next, 1), self._likely_pairs(rows, has_parts, 0)], axis=1
+        )
+        pivots = self._likely_pivots(rows, self._are_pivots(numbers).nonzero()[0])
+
+        keys = list(map(self._keys.values_at.__getitem__, numbers.tolist()))
+        pairs_in: dict[int, list[Pair]] = defaultdict(list)
+        found = rows.sentences[firsts], rows.positions[firsts], rows.positions[seconds], firsts, seconds
+        for sentence, left, right, first, second in np.stack(found, axis=1).tolist():
+            pairs_in[sentence].append((left, right, keys[first], keys[second]))
+        pivots_in: dict[int, list[tuple[int, str]]] = defaultdict(list)
+        for sentence, at, row in np.stack([rows.sentences[pivots], rows.positions[pivots], pivots], 1).tolist():
+            pivots_in[sentence].append((at, keys[row]))
 
         spellings, frames = columns.spellings.tolist(), columns.frames.tolist()
-        bounds = columns.bounds.tolist()
-        candidates = self._index.candidates
-        for sentence, (top, end) in enumerate(pairwise(first_rows.take(columns.bounds).tolist())):
-            if entries := candidates(pairs.get(sentence, ()), keys[top:end], positions[top:end]):
-                start, stop = bounds[sentence], bounds[sentence + 1]
-                tokens = _Tokens(self._token, spellings[start:stop], frames[start:stop])
-                yield start, stop, cast(list[Token], tokens), entries
+        bounds, tops = columns.bounds.tolist(), rows.of_sentence.tolist()
+        for at in sorted({*pairs_in, *pivots_in}):
+            words = keys[tops[at] : tops[at + 1]]
+            if candidates := self._index.candidates(pairs_in[at], pivots_in[at], words):
+                start, stop = bounds[at], bounds[at + 1]
+                tokens = _Tokens(self._tokens, spellings[start:stop], frames[start:stop])
+                yield start, cast(list[Token], tokens), candidates
+
+    def _likely_pairs(self, rows: _Rows, is_asked: Truths, step: int) -> Indexes:
+        """Rows of some cohorts, over rows of the cohorts `step` further on."""
+        firsts = is_asked.take(rows.places).nonzero()[0]
+        partners = rows.places.take(firsts) + step
+        return self._listed_pairs(rows, firsts, rows.of_place, partners, 0)
+
+    def _likely_pivots(self, rows: _Rows, pivots: Indexes) -> Indexes:
+        """Those whose entries' other word may be in their sentence."""
+        sentences = rows.sentences.take(pivots)
+        is_long = np.diff(rows.of_sentence).take(sentences) > _MAX_ROWS_TO_PAIR
+        alone = pair_code(rows.codes.take(pivots), word_code(ALWAYS), APART)
+        is_likely = np.zeros(len(rows.codes), bool)
+        is_likely[pivots] = is_long | self._is_listed.take(alone)
+        short = ~is_long
+        found = self._listed_pairs(rows, pivots[short], rows.of_sentence, sentences[short], APART)
+        is_likely[found[0]] = True
+        return is_likely.nonzero()[0]
+
+    def _listed_pairs(
+        self, rows: _Rows, firsts: Indexes, bounds: Indexes, groups: Indexes, salt: int
+    ) -> Indexes:
+        """Some rows, each paired with every row of its group, if the index may have that pair."""
+        counts = bounds.take(groups + 1) - bounds.take(groups)
+        firsts, seconds = firsts.repeat(counts), ranges(bounds.take(groups), counts)
+        codes = pair_code(rows.codes.take(firsts), rows.codes.take(seconds), salt)
+        likely = self._is_listed.take(codes).nonzero()[0]
+        return np.stack([firsts.take(likely), seconds.take(likely)])
 
     def _token(self, spelling: int, frame: int) -> Token:
-        return cast(Token, self._tokens[spelling << 32 | frame])
+        return cast(Token, self._tokens[paired(spelling, frame)])
 
-    def _run_of_simple(self, number: int) -> int:
-        """0 for a word that may have parts, whose keys depend on its frame too."""
-        form, *lemmas = words = list(map(folded, self._vocabulary.spellings[number]))
-        if len(form) > 1 and not self._spelling.is_simple(form):
-            return 0
-        keys = dict.fromkeys(map(self._spelling.alike.get, words, words))
-        return self._run(tuple(keys))
+    def _find_keys(self, number: int) -> int:
+        """As `token_of` does for a word without parts, whatever its frame."""
+        words = list(map(folded, self._vocabulary.spellings[number]))
+        if len(words[0]) > 1 and not self._spelling.is_simple(words[0]):
+            return _MAY_HAVE_PARTS
+        return self._listed(dict.fromkeys(map(self._spelling.alike.get, words, words)))
 
-    def _run(self, keys: tuple[str, ...]) -> int:
-        run = len(self._keys) << _COUNT_BITS | len(keys)
-        self._keys += keys
-        return run
-
-    def _take_in_new_keys(self) -> None:
-        new = self._keys[len(self._codes) :]
-        self._key_array = np.concatenate([self._key_array, np.fromiter(new, object, len(new))])
-        self._codes = np.concatenate([self._codes, np.fromiter(map(word_code, new), np.intp)])
+    def _listed(self, keys: Iterable[str]) -> int:
+        return self._key_lists.add(list(map(self._keys.__getitem__, keys)))
 
 
-_COUNT_BITS = 28
-_COUNT = (1 << _COUNT_BITS) - 1
+class _Rows:
+    """A row for each key of each cohort."""
+
+    def __init__(self, bounds: Indexes, counts: Indexes, codes: Indexes) -> None:
+        self.codes = codes
+        self.of_place = np.concatenate([[0], counts.cumsum()])  # its first row
+        self.of_sentence = self.of_place.take(bounds)
+        self.places = np.arange(len(counts)).repeat(counts)
+        self.sentences = np.arange(len(bounds) - 1).repeat(np.diff(self.of_sentence))
+        self.positions = self.places - bounds.take(self.sentences)
 
 
-class _Tokens(dict[int, Token]):
-    """A sentence's tokens, made when a match reaches them."""
+class _Tokens(dict[int, object]):
+    """Stands for the list of a sentence's tokens, and makes only those that a match reaches."""
 
-    __slots__ = ("_frames", "_make", "_spellings")
+    __slots__ = ("_frames", "_known", "_spellings")
 
-    def __init__(
-        self, make: Callable[[int, int], Token], spellings: list[int], frames: list[int]
-    ) -> None:
-        self._make, self._spellings, self._frames = make, spellings, frames
+    def __init__(self, known: PairMemo, spellings: list[int], frames: list[int]) -> None:
+        self._known, self._spellings, self._frames = known, spellings, frames
 
-    def __missing__(self, position: int) -> Token:
-        token = self[position] = self._make(self._spellings[position], self._frames[position])
+    def __missing__(self, at: int) -> object:
+        token = self[at] = self._known[paired(self._spellings[at], self._frames[at])]
         return token
 
     def __len__(self) -> int:

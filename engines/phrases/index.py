@@ -90,6 +90,14 @@ class PhraseIndex:
         folded = fold_case(form)
         return self._starts[split_unit(folded)[0]].get(folded, _UNFINISHED)
 
+    def may_start(self, form: str) -> bool:
+        return self._tokens[form][1] is not None
+
+    def may_go_on(self, first: str, second: str) -> bool:
+        """Whether some phrase starts with these two."""
+        word, phrases = self._tokens[first]
+        return phrases is not None and f"{word}_{self._tokens[second][0]}" in phrases
+
     def find(self, forms: Iterable[str]) -> list[tuple[int, int]]:
         """The start and end of each phrase: the leftmost first, and there the longest."""
         tokens = list(map(self._tokens.__getitem__, forms))

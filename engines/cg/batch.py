@@ -14,6 +14,7 @@ from time import perf_counter
 import numpy as np
 
 from ...cg_format.errors import MweldError
+from ...cg_format.numbering import ranges
 from . import syntax
 from .contexts import Window
 from .loops import USUAL_RUNS
@@ -181,8 +182,7 @@ class _Batch:
         """The candidates from each of some positions, exclusive, to the end of its window."""
         sheet = self._sheet
         counts = sheet.lasts.take(sheet.window_at.take(starts)) - starts - 1
-        ends = counts.cumsum()
-        positions = np.arange(ends[-1]) + (starts + 1 - ends + counts).repeat(counts)
+        positions = ranges(starts + 1, counts)
         anchor = plan.anchor
         if anchor is not None:
             positions = sheet.having(anchor.place, anchor.contested, positions + anchor.offset)
@@ -226,12 +226,15 @@ class _Batch:
         """For each position its next state and the step's effect; and the sets that are stirred."""
         states, outcome = self._plain.store.states, self._plain.outcome
         numbers = self._sheet.numbers.take(positions)
-        distinct = list(set(numbers.tolist()))
+        if len(self._scratch) < len(states):
+            self._scratch = np.zeros(2 * len(states), np.intp)
+        indexes = np.arange(len(numbers))
+        self._scratch[numbers] = indexes
+        distinct = numbers.compress(self._scratch.take(numbers) == indexes)
         steps = []
         effect_of: dict[tuple[object, object], int] = {}
         stirred = 0
-        for number in distinct:
-            state = states[number]
+        for state in map(states.__getitem__, distinct.tolist()):
             result = outcome(rule, state, holds)
             effect = 0
             if result is not state:
@@ -245,8 +248,6 @@ class _Batch:
                     effect_of[pair] = effect
                 effect |= _IS_NEWS if result.is_news else 0
             steps.append(result.number << 3 | effect)
-        if len(self._scratch) < len(states):
-            self._scratch = np.zeros(2 * len(states), np.intp)
         self._scratch[distinct] = steps
         found = self._scratch.take(numbers)
         return found >> 3, found & 7, stirred

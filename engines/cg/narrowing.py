@@ -9,6 +9,7 @@ from .syntax import CAREFUL, NEGATE, NO_SET, NOT, SCAN, Test
 from .table import GAP, HAS_SUBREADINGS, MARGIN, Indexes, Sheet, Truths
 
 _LOOK_AHEAD = np.arange(12)
+_FEW = 100  # positions, which take as long as one
 _MAX_ROUNDS = 5_000  # of ** scans, for one rule
 
 
@@ -153,6 +154,13 @@ class Narrower:
     def _next_stops(self, stops: Truths, starts: Indexes, step: int) -> Indexes:
         """From each start on, the first position whose row is a stop."""
         rows = self._sheet.rows
+        if len(starts) > _FEW:
+            # Many scans stop at once, or after a step or two.
+            going = (~stops.take(rows.take(starts, mode="clip"))).nonzero()[0]
+            if 2 * len(going) < len(starts):
+                ends = starts.copy()
+                ends[going] = self._next_stops(stops, starts.take(going) + step, step)
+                return ends
         if len(starts) * len(_LOOK_AHEAD) > len(rows):
             everywhere = stops.take(rows).nonzero()[0]
             index = everywhere.searchsorted(starts, "left" if step > 0 else "right")
@@ -160,7 +168,7 @@ class Narrower:
         ahead = stops.take(rows.take(starts[:, None] + _LOOK_AHEAD * step, mode="clip"))
         ahead[:, -1] = True
         distances = ahead.argmax(axis=1)
-        ends: Indexes = starts + distances * step
+        ends = starts + distances * step
         far = (distances == len(_LOOK_AHEAD) - 1).nonzero()[0]
         if far.size:
             ends[far] = self._next_stops(stops, ends.take(far), step)

@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from functools import cached_property
 from itertools import chain, compress, repeat
+from operator import attrgetter
 
 from ...cg_format.memo import Memo
 from . import patterns, tags
@@ -17,19 +18,25 @@ from .pattern_sets import PatternSet
 
 _VALUE = " = "  # starts the key of a number whose cohort's least or greatest is asked for
 
+_VALUES = attrgetter("values")
 _NONE: list[tuple[frozenset[str], int]] = []
 _Values = tuple[tuple[tags.Number, ...], ...]  # of each of some readings
 
 
 class Profile:
-    __slots__ = ("keys", "mask", "next", "pending")
+    __slots__ = ("keys", "mask", "next", "pending", "values")
 
     def __init__(
-        self, keys: tuple[str, ...], mask: int, pending: list[tuple[frozenset[str], int]]
+        self,
+        keys: frozenset[str],
+        mask: int,
+        pending: list[tuple[frozenset[str], int]],
+        values: tuple[tags.Number, ...],
     ) -> None:
         self.keys = keys
         self.mask = mask
         self.pending = pending  # bracketed entries that have their rarest key, but not all
+        self.values = values
         self.next: dict[str, Profile] = {}
 
 
@@ -44,8 +51,7 @@ class SetIndex:
             for wanted, unwanted, _ in clauses:
                 for part in wanted + unwanted:
                     self._users.setdefault(part, []).append(bit)
-        self._dependents: Memo[tuple[int, ...], list[_Expression]] = Memo(self._find_dependents)
-        self._masks = Memo(self._with_lists, 10_000)
+        self._dependents = Memo(self._find_dependents)
         self._expressions: Memo[int, _Expression] = Memo(self._expression)
 
         self._aliases: dict[tuple[int, ...], str] = {}
@@ -60,10 +66,9 @@ class SetIndex:
         self.has_extremes = bool(self._extremes)
 
         self.keys: Memo[str, tuple[str, ...]] = Memo(self.find_keys, 25_000)
-        self._profiles: dict[tuple[str, ...], Profile] = {}
-        self._values = Memo(_values)
+        self._profiles: dict[frozenset[str], Profile] = {}
         self._extreme_keys = Memo(self._find_extreme_keys)
-        self.empty = self._extend(Profile((), 0, []), tags.ANY)
+        self.empty = self._extend(Profile(frozenset(), 0, [], ()), tags.ANY)
 
     def release(self) -> None:
         for profile in self._profiles.values():
@@ -71,10 +76,8 @@ class SetIndex:
         for table in (
             self._profiles,
             self.keys,
-            self._values,
             self._extreme_keys,
             self._dependents,
-            self._masks,
         ):
             table.clear()
 
@@ -135,14 +138,17 @@ class SetIndex:
         return profile
 
     def of_tags(self, stream_tags: Iterable[str]) -> Profile:
-        return self.with_keys(self.empty, [key for tag in stream_tags for key in self.keys[tag]])
+        profile = self.empty
+        for key in chain.from_iterable(map(self.keys.__getitem__, stream_tags)):
+            profile = profile.next.get(key) or self._extend(profile, key)
+        return profile
 
     def masks(self, profiles: list[Profile], cohort: list[Profile]) -> list[int]:
         """The masks of some readings, with MIN and MAX settled among a cohort's."""
         if not self._extremes:
             return [profile.mask for profile in profiles]
-        own = tuple(map(self._values.__getitem__, profiles))
-        among = own if cohort is profiles else tuple(map(self._values.__getitem__, cohort))
+        own = tuple(map(_VALUES, profiles))
+        among = own if cohort is profiles else tuple(map(_VALUES, cohort))
         pairs = zip(profiles, self._extreme_keys[own, among], strict=True)
         return [
             (self.with_keys(profile, keys) if keys else profile).mask for profile, keys in pairs
@@ -166,37 +172,26 @@ class SetIndex:
         ]
 
     def _extend(self, profile: Profile, key: str) -> Profile:
-        present = {key, *profile.keys}
-        keys = tuple(sorted(present))
+        keys = profile.keys | {key}
         extended = self._profiles.get(keys)
         if extended is None:
             lists = self._lists.get(key, ())
             pending = profile.pending
             if key in self._compounds:
-                entries = pending + self._compounds[key]
-                lists += tuple(bit for wanted, bit in entries if wanted <= present)
-                pending = [entry for entry in entries if not entry[0] <= present] or _NONE
-            mask = self._masks[profile.mask, lists] if lists else profile.mask
-            extended = self._profiles[keys] = Profile(keys, mask, pending)
+                pending = pending + self._compounds[key]
+                if complete := [bit for wanted, bit in pending if wanted <= keys]:
+                    lists += tuple(complete)
+                    pending = [entry for entry in pending if not entry[0] <= keys]
+            mask = profile.mask
+            if lists:
+                involved, changes = self._dependents[lists]
+                mask ^= changes[mask & involved]
+            values = profile.values
+            if key.startswith(_VALUE) and (number := tags.parse_number(key[len(_VALUE) :])):
+                values = tuple(sorted((*values, number)))
+            extended = self._profiles[keys] = Profile(keys, mask, pending or _NONE, values)
         profile.next[key] = extended
         return extended
-
-    def _with_lists(self, step: tuple[int, tuple[int, ...]]) -> int:
-        """A mask with some more lists matched, and the expressions over them brought up to date."""
-        mask, lists = step
-        for place in lists:
-            mask |= 1 << place
-        for bit, clauses in self._dependents[lists]:
-            holds = False
-            for involved, wanted, outcome in clauses:
-                if mask & involved == wanted:
-                    holds = outcome
-                    break
-            if holds:
-                mask |= bit
-            elif mask & bit:
-                mask ^= bit
-        return mask
 
     def sets_naming(self, tag: str) -> int:
         """The sets that list a tag, under whatever operator, with no pattern or number by it."""
@@ -210,9 +205,17 @@ class SetIndex:
             )
         return _mask((*lists, *self._expressions_over(lists)))
 
-    def _find_dependents(self, lists: tuple[int, ...]) -> list[_Expression]:
-        found = self._expressions_over(lists)
-        return [self._expressions[bit] for bit in sorted(found, key=self._ranks.__getitem__)]
+    def _find_dependents(self, lists: tuple[int, ...]) -> tuple[int, Memo[int, int]]:
+        """The bits that matter when some more lists match; and from those, the bits that flip."""
+        found = sorted(self._expressions_over(lists), key=self._ranks.__getitem__)
+        expressions = list(map(self._expressions.__getitem__, found))
+        matched = _mask(lists)
+        involved = matched
+        for bit, clauses in expressions:
+            involved |= bit
+            for parts, _, _ in clauses:
+                involved |= parts
+        return involved, Memo(lambda mask: mask ^ _updated(mask | matched, expressions), 2_000)
 
     def _expressions_over(self, lists: tuple[int, ...]) -> set[int]:
         found: set[int] = set()
@@ -240,6 +243,15 @@ def _mask(places: tuple[int, ...]) -> int:
     return sum(1 << place for place in set(places))
 
 
-def _values(profile: Profile) -> tuple[tags.Number, ...]:
-    spellings = (key.removeprefix(_VALUE) for key in profile.keys if key.startswith(_VALUE))
-    return tuple(number for number in map(tags.parse_number, spellings) if number)
+def _updated(mask: int, expressions: list[_Expression]) -> int:
+    for bit, clauses in expressions:
+        holds = False
+        for involved, wanted, outcome in clauses:
+            if mask & involved == wanted:
+                holds = outcome
+                break
+        if holds:
+            mask |= bit
+        elif mask & bit:
+            mask ^= bit
+    return mask

@@ -12,7 +12,7 @@ from copy import copy
 from operator import attrgetter
 from typing import NamedTuple
 
-from ...cg_format.memo import Memo
+from ...cg_format.memo import Memo, new_tuple
 from ...cg_format.model import Cohort, Reading
 from . import syntax, tags
 from .program import Program
@@ -172,20 +172,21 @@ class Store:
             table.clear()
 
     def _shape(self, reading_tags: tuple[str, ...]) -> Shape:
-        prefix = self.program.prefix
-        mappings = tuple(tag for tag in reading_tags if tag.startswith(prefix))
-        hidden = (tags.BEGIN,) if self.program.options.show_end_tags else (tags.BEGIN, tags.END)
-        printed = [tag for tag in reading_tags if tag not in hidden]
-        if self.program.options.unique_tags:
-            printed = list(dict.fromkeys(printed))
-        return Shape(
-            self.index.of_tags(reading_tags),
-            mappings,
-            tuple(sorted(set(reading_tags).difference(mappings))),
-            not mappings or mappings == reading_tags[-1:],
-            tuple(printed) if len(printed) < len(reading_tags) else None,
-            '"' in "".join(reading_tags),
-        )
+        prefix, options = self.program.prefix, self.program.options
+        text = " ".join(reading_tags)  # so that most questions take one search
+        mappings: tuple[str, ...] = ()
+        if prefix in text:
+            mappings = tuple([tag for tag in reading_tags if tag.startswith(prefix)])
+        printed = None
+        if tags.BEGIN in text or tags.END in text or options.unique_tags:
+            hidden = (tags.BEGIN,) if options.show_end_tags else (tags.BEGIN, tags.END)
+            shown = [tag for tag in reading_tags if tag not in hidden]
+            shown = list(dict.fromkeys(shown)) if options.unique_tags else shown
+            printed = tuple(shown) if len(shown) < len(reading_tags) else None
+        plain = tuple(sorted(set(reading_tags).difference(mappings)))
+        is_tidy = not mappings or mappings == reading_tags[-1:]
+        profile = self.index.of_tags(reading_tags)
+        return new_tuple(Shape, (profile, mappings, plain, is_tidy, printed, '"' in text))
 
     def base(self, cohort: Cohort) -> Base:
         keys = self.form_keys[cohort.form]

@@ -202,7 +202,13 @@ class Sheet:
 
     def having(self, place: int, contested: bool, positions: Indexes) -> Indexes:
         rows = self.rows.take(positions, mode="clip")
-        found = self.table.eight_sets(place).take(rows)
+        eight, bit = self.table.eight_sets(place), 1 << (place & 7)
+        if len(rows) > self.table.row_count:
+            column = eight[: self.table.row_count]
+            if contested:
+                column = column & ~self.table.eight_sets(place, True)[: len(column)]
+            return positions.compress((column & bit != 0).take(rows))
+        found = eight.take(rows)
         if contested:
             found &= ~self.table.eight_sets(place, True).take(rows)
-        return positions.compress((found & (1 << (place & 7))).astype(bool))
+        return positions.compress(found & bit != 0)

@@ -127,12 +127,12 @@ class Columns:
 
     def all_frames(self, whole_at: Indexes | None = None) -> list[Cohort]:
         """The frame at each place, but at some the cohort itself."""
-        frames = list(map(self.vocabulary.frames.__getitem__, self.frames.tolist()))
+        known = self.vocabulary.frames
+        frames = np.fromiter(known, object, len(known)).take(self.frames)
         if whole_at is not None:
             cohorts = self.each_cohort(_itself, whole_at)
-            for place, cohort in zip(whole_at.tolist(), cohorts, strict=True):
-                frames[place] = cohort
-        return frames
+            frames[whole_at] = np.fromiter(cohorts, object, len(cohorts))
+        return cast(list[Cohort], frames.tolist())
 
     def sentence_from(self, start: int) -> Sequence[Cohort]:
         """For looking at a few of a sentence's cohorts."""

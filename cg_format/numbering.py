@@ -69,8 +69,12 @@ class PairMemo(dict[int, object]):
     def __call__(self, firsts: Indexes, seconds: Indexes) -> Indexes:
         everywhere = paired(firsts, seconds)
         samples, sample_at = distinct(everywhere)
-        pairs = everywhere.take(samples).tolist()
-        found: Indexes = np.fromiter(map(self.__getitem__, pairs), self._result, len(pairs))
+        pairs = everywhere.take(samples)
+        # What was numbered together lies together in memory, so this order is the quickest.
+        order = pairs.argsort()
+        found: Indexes = np.empty(len(pairs), self._result)
+        answers = map(self.__getitem__, pairs.take(order).tolist())
+        found[order] = np.fromiter(answers, self._result, len(pairs))
         return found.take(sample_at)
 
 

@@ -53,7 +53,7 @@ class BatchRunner:
         spread = np.full(len(numbers) + extra * len(lengths), self._plain.store.start.number)
         spread[places] = numbers
         sheet = Sheet(self._table, spread, lengths + extra, np.arange(len(lengths)))
-        batch = self._batch(sheet, [Window([]) for _ in range(len(lengths))])
+        batch = self._batch(sheet, [Window([])] * len(lengths))  # only ever a scratch pad
         return sheet.numbers.take(places) if batch.run_phases(sheet) is sheet else None
 
     def _batch(self, sheet: Sheet, windows: list[Window]) -> _Batch:

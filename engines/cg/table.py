@@ -9,6 +9,7 @@ from operator import attrgetter
 import numpy as np
 from numpy.typing import NDArray
 
+from ...cg_format.numbering import ranges
 from .states import MAPPED, Signature, State, Store
 
 Indexes = NDArray[np.intp]
@@ -24,6 +25,8 @@ HAS_SUBREADINGS = 2
 AMBIGUOUS = 4
 
 _SAMPLE = 1000
+_MIN_INDEXED = 10_000  # positions
+_SELDOM = 30  # positions for each that matches
 _NUMBER = attrgetter("number")
 
 
@@ -145,7 +148,8 @@ class Sheet:
         self.present = table.present(self.rows)
         self.stirred_ever = 0
         self._stirred = 0
-        self._near: dict[int, Indexes] = {}
+        is_large = len(numbers) > _MIN_INDEXED and table.row_count <= 1 << 16
+        self._by_row = _indexed(self.rows) if is_large else None
         self._places: dict[tuple[int, bool], Indexes] = {}
 
     @staticmethod
@@ -184,21 +188,37 @@ class Sheet:
 
     def places_of(self, place: int, contested: bool) -> Indexes:
         """Where some reading matches a set and, if `contested`, another does not."""
-        byte = place >> 3
         if self._stirred >> place & 1:
-            self._near.pop(byte, None)
             self._places.pop((place, False), None)
             self._places.pop((place, True), None)
             self._stirred ^= 1 << place
         # Otherwise the places can only have become fewer.
-        found = self._places.get((place, contested))
-        if found is None:
-            found = self._near.get(byte)
-        if found is None:
-            matches_any = self.table.eight_sets(place)[: self.table.row_count] != 0
-            found = self._near[byte] = matches_any.take(self.rows).nonzero()[0]
-        found = self._places[place, contested] = self.having(place, contested, found)
+        known = self._places.get((place, contested))
+        if known is None and not self.stirred_ever >> place & 1:
+            known = self._first_places(place, contested)
+        if known is None:
+            column = self.table.column(place, False)
+            if contested:
+                column &= ~self.table.column(place, True)
+            found = column.take(self.rows).nonzero()[0]
+        else:
+            found = self.having(place, contested, known)
+        self._places[place, contested] = found
         return found
+
+    def _first_places(self, place: int, contested: bool) -> Indexes | None:
+        """Where the set was matched before any rule ran, if that was seldom."""
+        if self._by_row is None:
+            return None
+        rows, starts, counts, positions = self._by_row
+        found = self.table.eight_sets(place).take(rows)
+        if contested:
+            found &= ~self.table.eight_sets(place, True).take(rows)
+        chosen = (found & (1 << (place & 7))).nonzero()[0]
+        counts = counts.take(chosen)
+        if counts.sum() * _SELDOM > len(positions):
+            return None
+        return np.sort(positions.take(ranges(starts.take(chosen), counts)))
 
     def having(self, place: int, contested: bool, positions: Indexes) -> Indexes:
         rows = self.rows.take(positions, mode="clip")
@@ -212,3 +232,12 @@ class Sheet:
         if contested:
             found &= ~self.table.eight_sets(place, True).take(rows)
         return positions.compress(found & bit != 0)
+
+
+def _indexed(rows: Indexes) -> tuple[Indexes, Indexes, Indexes, Indexes]:
+    """The rows in use; where each starts, and how many it has, among the positions in that order."""
+    counts = np.bincount(rows)
+    used = counts.nonzero()[0]
+    counts = counts.take(used)
+    # Numbers of 16 bits get a radix sort.
+    return used, counts.cumsum() - counts, counts, rows.astype(np.uint16).argsort(kind="stable")

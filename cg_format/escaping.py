@@ -13,6 +13,7 @@ _ESCAPED = re.compile(r"\\(u(?!d[89a-f])[0-9a-f]{4}|.)", re.DOTALL)
 _CAPITAL = re.compile(r"\\.|\*([^\\])", re.DOTALL)
 # Not before a loose accent, which a reader might compose with the small letter only.
 _MAYBE_CAPITAL = re.compile("[^\0-@[-\x7f](?![\u0300-\u036f])")
+_PLAINLY_CODED = re.compile(r"(?:\*?[a-z]|[-_.'0-9])++").fullmatch
 _WORD_OR_WELD = re.compile(r"\\.|(_)", re.DOTALL)
 
 
@@ -64,14 +65,18 @@ def restore_capitals(form: str) -> str:
     """`*a` becomes `A`. Escapes stay, so a second call changes nothing."""
     if "*" not in form:
         return form
-    if form[0] == "*" and form.isascii() and form[1:].isalpha() and form[1].islower():
+    if form[0] == "*" and form[1:].isalpha() and "a" <= form[1] <= "z":
         return form[1].upper() + form[2:]  # as most are
     return _CAPITAL.sub(_restore_capital, form)
 
 
 def fold_case(form: str) -> str:
     """A form in small letters, whether or not its capitals are coded."""
-    return restore_capitals(form).lower() if "*" in form else form.lower()
+    if "*" not in form:
+        return form.lower()
+    if _PLAINLY_CODED(form):
+        return form.replace("*", "")
+    return restore_capitals(form).lower()
 
 
 def encode(word: str) -> str:

@@ -8,7 +8,8 @@ from operator import attrgetter
 from typing import NamedTuple
 
 from . import notes
-from .memo import Memo
+from .escaping import unescape
+from .memo import Memo, new_tuple
 from .model import Cohort, Reading
 
 NEXT = ">MW"
@@ -48,20 +49,34 @@ class Orphan(NamedTuple):
     mark: str
 
 
-def _marked_tags(cohorts: Sequence[Cohort], among: Iterable[int]) -> dict[int, tuple[str, ...]]:
-    """By position, the tags of the first reading that has a link."""
+class _Marks(NamedTuple):
+    """What a reading's tags say of its MWE."""
+
+    marks: frozenset[str]
+    values: dict[str, str]  # of its notes, by name
+
+
+def _marks_at(cohorts: Sequence[Cohort], among: Iterable[int]) -> dict[int, _Marks]:
+    """By position, those of the first reading that has a link."""
     is_unmarked = LINKS.isdisjoint
-    marked = [
-        (at, reading)
-        for at in among
-        for reading in cohorts[at].readings
-        if not is_unmarked(reading.tags)
-    ]
-    found: dict[int, tuple[str, ...]] = {}
-    for at, reading in marked:
-        if not is_unmarked(tags := reading.plain_tags):
-            found.setdefault(at, _without_own_notes(tags) if reading.sub else tags)
+    found = {}
+    for at in among:
+        for _, tags, sub, _ in cohorts[at].readings:
+            if not is_unmarked(tags) and (marks := _MARKS_IN[tags, sub is not None]):
+                found[at] = marks
+                break
     return found
+
+
+def _marks_in(key: tuple[tuple[str, ...], bool]) -> _Marks | None:
+    tags, is_unit = Reading("", key[0]).plain_tags, key[1]
+    if LINKS.isdisjoint(tags):
+        return None
+    tags = _without_own_notes(tags) if is_unit else tags
+    return _Marks(_MARKS.intersection(tags), notes.values(tags))
+
+
+_MARKS_IN = Memo(_marks_in, limit=15_000)
 
 
 def _without_own_notes(tags: tuple[str, ...]) -> tuple[str, ...]:
@@ -100,16 +115,16 @@ def read_marks(
 
     `among` are the only positions that can have marks, in order, if that is known.
     """
-    tags_at = _marked_tags(cohorts, range(len(cohorts)) if among is None else among)
-    if not tags_at:
+    marks_at = _marks_at(cohorts, range(len(cohorts)) if among is None else among)
+    if not marks_at:
         return [], []
     first_of: dict[int, int] = {}  # each marked position's first member
     waiting: dict[str | None, list[int]] = {}  # open LATER marks, innermost last
     answered = set()
     orphans = []
-    for at, tags in tags_at.items():
-        stack = waiting.setdefault(notes.find_note(tags, notes.GROUP), [])
-        left = tags_at.get(at - 1, ())
+    for at, (tags, values) in marks_at.items():
+        stack = waiting.setdefault(values.get(notes.GROUP), [])
+        left = marks_at[at - 1].marks if at - 1 in marks_at else ()
         partner = None
         if (PREVIOUS in tags and left) or (EARLIER in tags and NEXT in left):
             partner = at - 1
@@ -125,28 +140,30 @@ def read_marks(
         if LATER in tags:
             stack.append(at)
     groups: dict[int, list[int]] = {}
-    for at, tags in tags_at.items():
+    for at, (tags, _) in marks_at.items():
         groups.setdefault(first_of[at], []).append(at)
         if at not in answered and (NEXT in tags or LATER in tags):
             orphans.append(Orphan(at, NEXT if NEXT in tags else LATER))
     # Half an MWE is worse than none: a chain with a loose end is left whole.
     broken = {first_of[orphan.position] for orphan in orphans}
-    found = [_expression(group, tags_at) for first, group in groups.items() if first not in broken]
+    found = [_expression(group, marks_at) for first, group in groups.items() if first not in broken]
     return found, sorted(orphans)
 
 
-def _expression(members: list[int], tags_at: dict[int, tuple[str, ...]]) -> Expression:
-    head = next((at for at in members if HEAD in tags_at[at] or LEAD in tags_at[at]), members[0])
-    tags = [tag for at in (head, *members) for tag in tags_at[at]]
-    return Expression(
-        tuple(members),
-        head,
-        notes.find_note(tags, notes.CATEGORY) or "",
-        notes.find_source(tags),
-        notes.find_note(tags, notes.LEMMA) or "",
-        LEAD in tags_at[head],
-        frozenset(at for at in members if EARLIER in tags_at[at]),
-    )
+def _expression(members: list[int], marks_at: dict[int, _Marks]) -> Expression:
+    head, loose = members[0], []
+    values: dict[str, str] = {}  # the head's, or else the first member's that has one
+    for at in reversed(members):
+        tags, own = marks_at[at]
+        values |= own
+        if HEAD in tags or LEAD in tags:
+            head = at
+        if EARLIER in tags:
+            loose.append(at)
+    tags, own = marks_at[head]
+    get = (values | own).get
+    noted = get(notes.CATEGORY, ""), unescape(get(notes.SOURCE, "")), get(notes.LEMMA, "")
+    return new_tuple(Expression, (tuple(members), head, *noted, LEAD in tags, frozenset(loose)))
 
 
 _IS_MARK: Memo[str, bool] = Memo(lambda tag: tag in _MARKS or notes.is_note(tag))
@@ -159,7 +176,12 @@ def without_marks(tags: Iterable[str]) -> tuple[str, ...]:
 
 def own_tags(tags: Iterable[str]) -> tuple[str, ...]:
     """Tags without any sign of being in an MWE."""
-    return tuple(tag for tag in without_marks(tags) if tag != MEMBER)
+    return _OWN_TAGS[tuple(tags)]
+
+
+_OWN_TAGS: Memo[tuple[str, ...], tuple[str, ...]] = Memo(
+    lambda tags: tuple([tag for tag in without_marks(tags) if tag != MEMBER]), limit=15_000
+)
 
 
 def write_marks(cohorts: Sequence[Cohort], expressions: Sequence[Expression]) -> list[Cohort]:

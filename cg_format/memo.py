@@ -29,6 +29,11 @@ class Memo(dict[Key, Value]):
         return value
 
 
+def dismantle(holder: object) -> None:
+    """Free a holder of memos now: they refer back to it, and cycles wait for the collector."""
+    getattr(holder, "__dict__", {}).clear()
+
+
 @contextmanager
 def collector_paused() -> Iterator[None]:
     """Searching a batch's many small tuples for cycles would take a third of the time."""

@@ -27,6 +27,16 @@ def find_note(tags: Iterable[str], name: str) -> str | None:
     return None
 
 
+def values(tags: Iterable[str]) -> dict[str, str]:
+    """What `find_note` gives for each name."""
+    found: dict[str, str] = {}
+    for tag in tags:
+        if tag.startswith(_PREFIXES) and tag.endswith(">"):
+            name, _, value = tag[1:-1].partition(":")
+            found.setdefault(name, value)
+    return found
+
+
 def is_note(tag: str) -> bool:
     return tag.startswith(_PREFIXES)
 

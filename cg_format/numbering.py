@@ -43,7 +43,7 @@ class NumberMemo:
 
     def __call__(self, numbers: Indexes) -> Indexes:
         if (size := numbers.max(initial=-1) + 1) > len(self._known):
-            self._known = np.concatenate([self._known, np.full(size, _UNKNOWN)])
+            self._known = np.concatenate([self._known, np.full(size - len(self._known), _UNKNOWN)])
         found = self._known.take(numbers)
         if found.min(initial=0) != _UNKNOWN:
             return found

@@ -50,6 +50,10 @@ class Reader(ABC):
     @abstractmethod
     def parse(self, piece: Piece) -> list[Window]: ...
 
+    def late_end(self, text: str) -> int:
+        """The end of some part in the text's first chunk, if a late one is quick to find; or 0."""
+        return 0
+
     def prepare(self, chunk: str) -> str:
         return unix_newlines(chunk)
 
@@ -82,7 +86,7 @@ class Reader(ABC):
         text = ""
         for chunk in chunks:
             text += self.prepare(chunk)
-            start = end = 0
+            start, end = 0, self.late_end(text)
             while (further := self.end_of_part(text, end)) is not None:
                 end = further
                 if end - start > self.chunk_size * 3 // 2:

@@ -15,7 +15,8 @@ from .writing import Writer
 
 MAX_PASSAGE_CHARS = 50_000
 
-_LINE_END = re.compile(r"\r\n|[\r\n]")
+_LOOK_BACK_CHARS = 5_000
+_LINE_END = re.compile(r"[\r\n](?:(?<=\r)\n)?")
 _LIKELY_SENTENCE_END = re.compile(r"(?s:.*)[a-z]{5}[.!?]\s(?=\s{0,3}[A-Z])")
 _LAST_SPACE = re.compile(r"(?s:.*)\s")
 _SPACE = re.compile(r"\s")
@@ -33,14 +34,25 @@ class TextReader(Reader):
     def prepare(self, chunk: str) -> str:
         return chunk  # offsets count the characters as saved
 
-    def end_of_part(self, text: str, start: int) -> int | None:
-        limit = start + MAX_PASSAGE_CHARS
-        line_start = start
+    def late_end(self, text: str) -> int:
+        # A line that ends a passage does so wherever the passage began.
+        stop = min(len(text), self.chunk_size)
+        start = text.find("\n", max(0, stop - _LOOK_BACK_CHARS), stop) + 1
+        end = start and self._closing_line_end(text, start, stop)
+        return end if end < stop else 0  # at the stop, a CRLF may have been cut in two
+
+    def _closing_line_end(self, text: str, start: int, limit: int) -> int:
         for line_end in _LINE_END.finditer(text, start, limit):
-            last = text[line_start : line_end.start()].rsplit(maxsplit=1)
+            last = text[start : line_end.start()].rsplit(maxsplit=1)
             if not last or not self._is_passage or self._ends_sentence(last[-1]):
                 return line_end.end()
-            line_start = line_end.end()
+            start = line_end.end()
+        return 0
+
+    def end_of_part(self, text: str, start: int) -> int | None:
+        limit = start + MAX_PASSAGE_CHARS
+        if end := self._closing_line_end(text, start, limit):
+            return end
         if len(text) < limit:
             return None
         cut = (

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from . import notes
 from .escaping import WELD, split_unit
 from .marks import LINKS, MEMBER, Expression, marked_reading, own_tags
-from .memo import Memo
+from .memo import Memo, new_tuple
 from .model import Cohort, Reading
 
 SPLIT_FROM = "SPLIT>"  # on the word that a SPLIT cohort was cut from; they pair like brackets
@@ -24,10 +24,10 @@ def is_word(cohort: Cohort) -> bool:
 def word_readings(form: str, reading: Reading) -> list[Reading]:
     """One reading for each word of a cohort, without marks or gloss."""
     forms = split_unit(form)
-    words = reading.subreadings()
     if len(forms) == 1:
-        words = [reading]
-    elif len(words) != len(forms):
+        return [new_tuple(Reading, (reading.lemma, own_tags(reading.plain_tags), None, ()))]
+    words = reading.subreadings()
+    if len(words) != len(forms):
         # A unit from elsewhere says nothing of its words: they share its tags.
         lemmas = split_unit(reading.lemma)
         words = [Reading(x, reading.tags) for x in (lemmas if len(lemmas) == len(forms) else forms)]
@@ -140,16 +140,14 @@ def _unit(key: tuple[tuple[Cohort, ...], int, str, tuple[str, ...]]) -> Cohort:
             for word in word_readings(member.form, own)
         ]
         tags = own_tags(reading.tags) + unit_notes
-        trace = tuple(dict.fromkeys(step for own in (reading, *chosen) for step in own.trace))
-        unit = Reading(_lemma(lemma, members, chosen), tags, None, trace)
-        readings.append(unit.with_subreadings(words))
-    return Cohort(
-        WELD.join(member.form for member in members),
-        tuple(dict.fromkeys(readings)),
-        tuple(tag for member in members for tag in member.static),
-        "".join(member.text for member in members),
-        members[head].removed,
-    )
+        trace = tuple(dict.fromkeys([step for own in (reading, *chosen) for step in own.trace]))
+        chain = None
+        for word in reversed(words):
+            chain = new_tuple(Reading, (word.lemma, word.tags, chain, ()))
+        readings.append(new_tuple(Reading, (_lemma(lemma, members, chosen), tags, chain, trace)))
+    forms, _, statics, texts, _ = zip(*members, strict=True)
+    distinct = tuple(dict.fromkeys(readings) if len(readings) > 1 else readings)
+    return Cohort(WELD.join(forms), distinct, sum(statics, ()), "".join(texts), members[head].removed)
 
 
 _UNITS = Memo(_unit, limit=10_000)

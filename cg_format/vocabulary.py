@@ -10,14 +10,14 @@ from __future__ import annotations
 from collections.abc import Callable, Hashable
 from typing import TypeVar, cast
 
-from .memo import new_tuple
+from .memo import dismantle, new_tuple
 from .model import Cohort, Reading
 from .numbering import Numbering
 
 Spelling = tuple[str, ...]
 Table = TypeVar("Table")
 
-MAX_ENTRIES = 200_000  # past this, a pipeline starts a new vocabulary between two batches
+MAX_ENTRIES = 330_000  # past this, a pipeline starts a new vocabulary between two batches
 
 _FORM, _FIRST_LEMMA = chr(0), chr(1)
 
@@ -38,8 +38,10 @@ class Vocabulary:
         return len(self.spellings) + len(self.frames) + self.other_entries > MAX_ENTRIES
 
     def release(self) -> None:
-        """Break the cycles, so that the memory is freed at once."""
-        self._tables.clear()
+        """Free the memory at once. Nothing may use the vocabulary afterwards."""
+        for table in self._tables.values():
+            dismantle(table)
+        dismantle(self)
 
     def table(self, key: Hashable, make: Callable[[], Table]) -> Table:
         """Something that is good for as long as the numbers are."""

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property
 from operator import attrgetter
@@ -21,7 +22,8 @@ GUESSED = "Heur"
 
 _SECTIONS = ("clitics", "shapes", "prefixes", "spellings", "endings", "capitals", "members")
 _ANY = "*"
-_LEMMA_EDIT = regex.compile(r"(=?)(?:!(.))?(?:-([^+]+))?(?:\+(.+))?")
+_LEMMA_EDIT = re.compile(r"(=?)(?:!(.))?(?:-([^+]+))?(?:\+(.+))?")
+_GROUPS_ONLY = re.compile(r"(?:\\[1-9])+")
 _MIN_STEM = 3
 _MAX_RESPELT_CHARS = 30
 # Shapes see only the two ends of a longer word, so a huge token costs no more than a long one.
@@ -32,6 +34,7 @@ _SHORT_WORD_CHARS = 12
 _TAGS = attrgetter("tags")
 
 Lookup = Callable[[str], list[Analysis]]
+_Replacement = Callable[["regex.Match[str]"], str]
 
 
 class Outcome(NamedTuple):
@@ -45,8 +48,11 @@ class Outcome(NamedTuple):
 
     def lemma(self, form: str) -> str:
         word = restore_capitals(form) if self.keeps_capitals else fold_case(form)
-        word = word.replace(self.dropped, "") or word
-        return code_capitals((word[: len(word) - self.cut] or word) + self.added)
+        if self.dropped:
+            word = word.replace(self.dropped, "") or word
+        if self.cut:
+            word = word[: len(word) - self.cut] or word
+        return code_capitals(word + self.added)
 
 
 class Rule(NamedTuple):
@@ -117,6 +123,16 @@ def _compile(rule: Rule) -> regex.Pattern[str]:
         raise rule.error(f"bad regular expression: {reason}", offset=offset) from None
 
 
+def _replacement(template: str) -> _Replacement:
+    """What `Match.expand` gives, which would parse its template for each match."""
+    if "\\" not in template:
+        return lambda _: template
+    if not _GROUPS_ONLY.fullmatch(template):
+        return lambda match: match.expand(template)
+    numbers = [0, *map(int, template[1::2])]
+    return lambda match: "".join(filter(None, match.group(*numbers)[1:]))
+
+
 def _check(rules: Iterable[Rule]) -> bool:
     return all(map(_compile, rules))
 
@@ -152,8 +168,9 @@ class Guesser:
         return [(_compile(rule), rule) for rule in self._rules["shapes"]]
 
     @cached_property
-    def _spellings(self) -> list[tuple[regex.Pattern[str], Rule]]:
-        return [(_compile(rule), rule) for rule in self._rules["spellings"]]
+    def _spellings(self) -> list[tuple[regex.Pattern[str], Rule, _Replacement]]:
+        rules = self._rules["spellings"]
+        return [(_compile(rule), rule, _replacement(rule.right)) for rule in rules]
 
     def split_clitic(self, form: str) -> tuple[str, Rule] | None:
         """The word before a clitic, and the clitic's rule."""
@@ -199,11 +216,12 @@ class Guesser:
     def _by_spelling(self, word: str) -> Guess | None:
         if len(word) > _MAX_RESPELT_CHARS:
             return None
-        for pattern, rule in self._spellings:
+        timeout = _timeout(word)
+        for pattern, rule, replacement in self._spellings:
             try:
                 respelt = [
-                    word[: match.start()] + match.expand(rule.right) + word[match.end() :]
-                    for match in pattern.finditer(word, overlapped=True, timeout=_timeout(word))
+                    f"{word[: match.start()]}{replacement(match)}{word[match.end() :]}"
+                    for match in pattern.finditer(word, overlapped=True, timeout=timeout)
                 ]
             except TimeoutError:
                 raise _runaway(rule, word) from None

@@ -5,7 +5,7 @@ from __future__ import annotations
 from itertools import pairwise
 from typing import TYPE_CHECKING
 
-from ..cg_format.memo import Memo
+from ..cg_format.memo import Memo, new_tuple
 from ..cg_format.model import Cohort, Window
 from ..engines.frequencies import Case, load_rows
 from .bridges import Bridges
@@ -53,7 +53,7 @@ class Analyse:
         if cohort.readings:
             return cohort
         readings = self._words.readings(cohort.form, _CASES[case])
-        return Cohort(cohort.form, readings, cohort.static, cohort.text)
+        return new_tuple(Cohort, (cohort.form, readings, cohort.static, cohort.text, ()))
 
 
 def _shape_of_form(spelling: tuple[str, ...]) -> int:

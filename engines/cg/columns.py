@@ -9,6 +9,7 @@ from __future__ import annotations
 from dataclasses import replace
 from functools import cache
 from itertools import islice, repeat
+from operator import itemgetter
 
 import numpy as np
 
@@ -25,6 +26,7 @@ from .windows import window_ends
 # How a result's spelling comes from the given one: each word's index there, or the word itself.
 _Recipe = tuple[int | str, ...]
 _SAME_SPELLING, _WORD_BY_WORD = 0, 1  # numbers of recipes
+_FORM, _LEMMA = itemgetter(0), itemgetter(1)
 
 
 class ColumnRunner:
@@ -74,22 +76,28 @@ class ColumnRunner:
     def _find_stand_ins(self, numbers: list[int]) -> list[int]:
         spellings = list(map(self.vocabulary.spellings.__getitem__, numbers))
         keys_of = self._store.index.keys_of_words
-        forms = keys_of([f'"<{each[0]}>"' for each in spellings])
-        lemmas = iter(keys_of([f'"{lemma}"' for each in spellings for lemma in each[1:]]))
-        likenesses = [
-            (form, next(lemmas)) if len(each) == 2 else (form, *islice(lemmas, len(each) - 1))
-            for form, each in zip(forms, spellings, strict=True)
-        ]
+        forms = keys_of(list(map(_FORM, spellings)), '"<', '>"')
+        likenesses: list[tuple[object, ...]]
+        if set(map(len, spellings)) == {2}:
+            lemmas = iter(keys_of(list(map(_LEMMA, spellings)), '"', '"'))
+            likenesses = list(zip(forms, lemmas, strict=True))
+        else:
+            lemmas = iter(keys_of([lemma for each in spellings for lemma in each[1:]], '"', '"'))
+            pairs = zip(forms, spellings, strict=True)
+            likenesses = [(form, *islice(lemmas, len(each) - 1)) for form, each in pairs]
         # Results are respelt word for word. So a spelling whose form is also a lemma can stand in
         # only for those where it is the same lemma.
         first_alike = self._first_alike
-        for likeness, each, number in zip(likenesses, spellings, numbers, strict=True):
-            if likeness not in first_alike and each.count(each[0]) == 1:
-                first_alike[likeness] = number
         found = list(map(first_alike.get, likenesses, repeat(-1)))
-        for at in [at for at, number in enumerate(found) if number < 0]:
-            key = likenesses[at], spellings[at].index(spellings[at][0], 1)
-            found[at] = first_alike.setdefault(key, numbers[at])
+        lacking = [at for at, number in enumerate(found) if number < 0]
+        for at in lacking:
+            if spellings[at].count(spellings[at][0]) == 1:
+                first_alike.setdefault(likenesses[at], numbers[at])
+        for at in lacking:
+            found[at] = first_alike.get(likenesses[at], -1)
+            if found[at] < 0:
+                key = likenesses[at], spellings[at].index(spellings[at][0], 1)
+                found[at] = first_alike.setdefault(key, numbers[at])
         return found
 
     def _window_ends(self, columns: Columns, numbers: Indexes) -> Indexes:

@@ -8,6 +8,7 @@ from itertools import accumulate, chain, pairwise
 from operator import attrgetter
 from typing import TYPE_CHECKING
 
+from ...cg_format.memo import dismantle
 from ...cg_format.model import Cohort
 from .contexts import Window
 from .editing import first_state
@@ -60,6 +61,7 @@ class Engine:
         self.store.release()
         for words in (self.texts, self._cohorts):
             words.release()
+        dismantle(self._columns)
         self._batch = self._columns = None
 
     def result(self, state: State) -> Cohort:
@@ -98,6 +100,7 @@ class Engine:
         if self._columns is None or self._columns.vocabulary is not vocabulary:
             from .columns import ColumnRunner
 
+            dismantle(self._columns)
             self._columns = ColumnRunner(self.store, self._runner(), vocabulary)
         return self._columns.apply(columns)
 

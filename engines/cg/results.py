@@ -28,7 +28,7 @@ def result_of(store: Store, state: State, tracing: bool, spell: Respelling | Non
             [_printed(store, state, e) for e in entries if not e.flags & (SILENT | SUPERSEDED)]
         )
     if readings != cohort.readings or removed is not cohort.removed:
-        cohort = Cohort(cohort.form, readings, cohort.static, cohort.text, removed)
+        cohort = new_tuple(Cohort, (cohort.form, readings, cohort.static, cohort.text, removed))
     if spell is None:
         state.result = cohort
     return cohort
@@ -79,7 +79,7 @@ def _traced_readings(
 def _printed(store: Store, state: State, entry: Entry) -> Reading:
     reading = entry.reading
     if entry.shape.printed is not None:
-        reading = Reading(reading.lemma, entry.shape.printed, reading.sub, reading.trace)
+        reading = new_tuple(Reading, (reading.lemma, entry.shape.printed, *reading[2:]))
     if entry.shape.has_words:
         own = f'"{reading.lemma}"', f'"<{state.base.cohort.form}>"'
         reading = reading._replace(tags=tuple(tag for tag in reading.tags if tag not in own))

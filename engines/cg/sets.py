@@ -6,8 +6,8 @@ comparison that it satisfies. Readings with the same keys share a `Profile`.
 
 from __future__ import annotations
 
+from bisect import bisect_right
 from collections.abc import Iterable
-from functools import cached_property
 from itertools import chain, compress, repeat
 from operator import attrgetter
 
@@ -28,7 +28,7 @@ class Profile:
 
     def __init__(
         self,
-        keys: frozenset[str],
+        keys: tuple[str, ...],
         mask: int,
         pending: list[tuple[frozenset[str], int]],
         values: tuple[tags.Number, ...],
@@ -66,9 +66,10 @@ class SetIndex:
         self.has_extremes = bool(self._extremes)
 
         self.keys: Memo[str, tuple[str, ...]] = Memo(self.find_keys, 25_000)
-        self._profiles: dict[frozenset[str], Profile] = {}
+        self._named_words = Memo(self._find_named_words)
+        self._profiles: dict[tuple[str, ...], Profile] = {}
         self._extreme_keys = Memo(self._find_extreme_keys)
-        self.empty = self._extend(Profile(frozenset(), 0, [], ()), tags.ANY)
+        self.empty = self._extend(Profile((), 0, [], ()), tags.ANY)
 
     def release(self) -> None:
         for profile in self._profiles.values():
@@ -114,20 +115,33 @@ class SetIndex:
                 keys.append(_VALUE + tag)
         return tuple(keys)
 
-    def keys_of_words(self, words: list[str]) -> list[tuple[str, ...]]:
-        """`find_keys` for many forms or lemmas, in their quotes. Most have none."""
-        suspects = self._named.intersection(words)
-        if self._caseless:
-            is_listed = map(self._caseless.__contains__, map(str.casefold, words))
-            suspects.update(compress(words, is_listed))
+    def keys_of_words(self, words: list[str], opening: str, closing: str) -> list[tuple[str, ...]]:
+        """`find_keys` for many forms or lemmas, given their quotes. Most have none."""
+        named, caseless = self._named_words[opening, closing]
+        suspects = named.intersection(words)
+        if caseless:
+            suspects.update(compress(words, map(caseless.__contains__, map(str.casefold, words))))
         for start, pattern_set in self._patterns.items():
-            suspects.update(pattern_set.suspects([w for w in words if w.startswith(start)]))
-        found = {word: self.find_keys(word) for word in sorted(suspects)}
+            if opening.startswith(start):
+                quoted = [f"{opening}{word}{closing}" for word in words]
+            elif start.startswith(opening):
+                rest = start.removeprefix(opening)
+                quoted = [f"{opening}{w}{closing}" for w in words if w[:1] in ("", rest[0])]
+            else:
+                continue
+            cut = slice(len(opening), -len(closing))
+            suspects.update([tag[cut] for tag in pattern_set.suspects(quoted)])
+        found = {word: self.find_keys(f"{opening}{word}{closing}") for word in sorted(suspects)}
         return list(map(found.get, words, repeat(())))
 
-    @cached_property
-    def _named(self) -> set[str]:
-        return {*self._compounds, *self._lists}
+    def _find_named_words(self, quotes: tuple[str, str]) -> tuple[set[str], set[str]]:
+        """The words that the grammar has in these quotes: as they are, and in any case."""
+        opening, closing = quotes
+        named, caseless = (
+            {tag[len(opening) : -len(closing)] for tag in listed if tag.startswith(opening)}
+            for listed in (chain(self._compounds, self._lists), self._caseless)
+        )
+        return named, caseless
 
     def text_keys(self, text: str) -> tuple[str, ...]:
         return tuple(key for tag, key in self._meta if patterns.search(tag, text) is not None)
@@ -172,16 +186,19 @@ class SetIndex:
         ]
 
     def _extend(self, profile: Profile, key: str) -> Profile:
-        keys = profile.keys | {key}
+        keys = profile.keys
+        at = bisect_right(keys, key)
+        if not at or keys[at - 1] != key:
+            keys = (*keys[:at], key, *keys[at:])
         extended = self._profiles.get(keys)
         if extended is None:
             lists = self._lists.get(key, ())
             pending = profile.pending
             if key in self._compounds:
-                pending = pending + self._compounds[key]
-                if complete := [bit for wanted, bit in pending if wanted <= keys]:
+                pending, present = pending + self._compounds[key], set(keys)
+                if complete := [bit for wanted, bit in pending if wanted <= present]:
                     lists += tuple(complete)
-                    pending = [entry for entry in pending if not entry[0] <= keys]
+                    pending = [entry for entry in pending if not entry[0] <= present]
             mask = profile.mask
             if lists:
                 involved, changes = self._dependents[lists]

@@ -138,10 +138,20 @@ class Columns:
         """For looking at a few of a sentence's cohorts."""
         return _Sentence(self, start)
 
+    def respelt(self, change: Callable[[Spelling], Spelling]) -> Columns:
+        """With every word changed in its place, by a function that keeps lemmas distinct."""
+        known, numbers = self.vocabulary.spellings, self.vocabulary.spelling_numbers
+        memo = self.vocabulary.table(
+            change, lambda: NumberMemo(lambda n: numbers[change(known[n])])
+        )
+        return replace(self, spellings=memo(self.spellings))
+
     def all_reframed(self, change: Callable[[Cohort], Cohort]) -> Columns:
         """With every cohort changed, by a function that is fit for `reframed`."""
         frames, number = self.vocabulary.frames, self.vocabulary.frame_number
-        memo = self.vocabulary.table(change, lambda: NumberMemo(lambda n: number(change(frames[n]))))
+        memo = self.vocabulary.table(
+            change, lambda: NumberMemo(lambda n: number(change(frames[n])))
+        )
         return replace(self, frames=memo(self.frames))
 
     def changed(self, change: Callable[[Cohort], Cohort], places: Indexes) -> Columns:

@@ -147,7 +147,9 @@ def _unit(key: tuple[tuple[Cohort, ...], int, str, tuple[str, ...]]) -> Cohort:
         readings.append(new_tuple(Reading, (_lemma(lemma, members, chosen), tags, chain, trace)))
     forms, _, statics, texts, _ = zip(*members, strict=True)
     distinct = tuple(dict.fromkeys(readings) if len(readings) > 1 else readings)
-    return Cohort(WELD.join(forms), distinct, sum(statics, ()), "".join(texts), members[head].removed)
+    return Cohort(
+        WELD.join(forms), distinct, sum(statics, ()), "".join(texts), members[head].removed
+    )
 
 
 _UNITS = Memo(_unit, limit=10_000)

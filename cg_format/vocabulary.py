@@ -92,5 +92,7 @@ class Vocabulary:
             mark, tags, sub, trace = readings[0]
             readings = (new_tuple(Reading, (words[ord(mark)], tags, sub, trace)),)
         elif readings:
-            readings = tuple([new_tuple(Reading, (words[ord(m)], a, b, c)) for m, a, b, c in readings])
+            readings = tuple(
+                [new_tuple(Reading, (words[ord(m)], a, b, c)) for m, a, b, c in readings]
+            )
         return new_tuple(Cohort, (words[0], readings, static, text, removed))

@@ -81,5 +81,7 @@ class ColumnMarking:
 
     def _with_refused_units_dissolved(self, columns: Columns) -> Columns:
         places = columns.welded().nonzero()[0]
-        words = zip(places.tolist(), columns.each_cohort(self._wanted.words_if_refused, places), strict=True)
+        words = zip(
+            places.tolist(), columns.each_cohort(self._wanted.words_if_refused, places), strict=True
+        )
         return columns.spliced({place: own for place, own in words if own})

@@ -46,7 +46,9 @@ class ColumnSplitter:
         counts: list[int] = []
         more: list[Span] = []  # the tokens of passages that have others than their runs'
         spelt, splitter = self._words.values_at, self._splitter
-        for passage, doubt, (first, stop) in zip(passages, doubts, pairwise(bounds.tolist()), strict=True):
+        for passage, doubt, (first, stop) in zip(
+            passages, doubts, pairwise(bounds.tolist()), strict=True
+        ):
             text = passage.text
             if not doubt and stop - first <= MAX_SENTENCE_TOKENS and is_one_plain_line(text):
                 sizes = [stop - first]
@@ -96,7 +98,9 @@ class ColumnSplitter:
         return self._tokens.add(row)
 
 
-def _sources(passages: list[Source], starts: Indexes, ends: Indexes, bounds: Indexes) -> list[Source]:
+def _sources(
+    passages: list[Source], starts: Indexes, ends: Indexes, bounds: Indexes
+) -> list[Source]:
     """That of each sentence, from its passage and its tokens' offsets there."""
     firsts, lasts = starts.take(bounds[:-1]), ends.take(bounds[1:] - 1)
     shifts = firsts.repeat(np.diff(bounds))

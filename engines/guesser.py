@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterable, Iterator
-from functools import cached_property
+from functools import cached_property, lru_cache
 from operator import attrgetter
 from pathlib import Path
 from typing import NamedTuple
@@ -37,6 +37,11 @@ Lookup = Callable[[str], list[Analysis]]
 _Replacement = Callable[["regex.Match[str]"], str]
 
 
+@lru_cache(maxsize=4096)
+def _as_guessed(tags: tuple[str, ...]) -> tuple[str, ...]:
+    return tags if GUESSED in tags else (*tags, GUESSED)
+
+
 class Outcome(NamedTuple):
     """One alternative on the right of a rule: tags, and how the word becomes the lemma."""
 
@@ -64,11 +69,16 @@ class Rule(NamedTuple):
     text: str
 
     def analysis(self, lemma: str, tags: tuple[str, ...]) -> Analysis:
-        marked = tags if GUESSED in tags else (*tags, GUESSED)
-        return new_tuple(Analysis, (lemma, marked, f"{self.file}:{self.line}"))
+        return new_tuple(Analysis, (lemma, _as_guessed(tags), f"{self.file}:{self.line}"))
 
     def analyses(self, form: str) -> list[Analysis]:
-        return [self.analysis(each.lemma(form), each.tags) for each in self.outcomes]
+        source, lemma, last_edit = f"{self.file}:{self.line}", "", None
+        found = []
+        for each in self.outcomes:
+            if (edit := each[1:]) != last_edit:
+                lemma, last_edit = each.lemma(form), edit
+            found.append(new_tuple(Analysis, (lemma, _as_guessed(each.tags), source)))
+        return found
 
     def admits(self, tags: Iterable[str]) -> bool:
         return any(map(set(tags).issuperset, map(_TAGS, self.outcomes)))
@@ -250,7 +260,9 @@ class Guesser:
         lemma = analyses[at].lemma
         return [
             rule.analysis(
-                each.lemma(form) if each.keeps_capitals else code_capitals(lemma[:1].upper()) + lemma[1:],
+                each.lemma(form)
+                if each.keeps_capitals
+                else code_capitals(lemma[:1].upper()) + lemma[1:],
                 each.tags,
             )
             for each in outcomes

@@ -183,7 +183,9 @@ def is_one_plain_line(text: str) -> bool:
 def may_close(token: str) -> bool:
     """Whether a sentence can end with this token, other than at the end of a line."""
     is_sign = not token[-1].isalpha()
-    return is_sign and (token[-1] in _STOPS or token in _CLOSERS or bool(_EMOTICON.fullmatch(token)))
+    return is_sign and (
+        token[-1] in _STOPS or token in _CLOSERS or bool(_EMOTICON.fullmatch(token))
+    )
 
 
 _MAY_CLOSE = Memo(may_close)

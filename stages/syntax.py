@@ -31,12 +31,14 @@ def _restore(cohort: Cohort) -> Cohort:
     return cohort if restored == cohort else restored  # shared, to save memory
 
 
-def _codes_capitals(spelling: tuple[str, ...]) -> bool:
-    return "*" in "".join(spelling)
+def _restore_spelling(spelling: tuple[str, ...]) -> tuple[str, ...]:
+    return tuple(map(restore_capitals, spelling))
 
 
 def _has_more_lemmas(frame: Cohort) -> bool:
-    return bool(frame.removed) or any(reading.sub for reading in frame.readings)
+    """Than the one that its spelling gives."""
+    readings = frame.readings
+    return bool(frame.removed) or len(readings) > 1 or any(each.sub for each in readings)
 
 
 class Syntax(GrammarStage):
@@ -51,8 +53,8 @@ class Syntax(GrammarStage):
         )
 
     def on_columns(self, columns: Columns) -> Columns:
-        may_change = columns.each_spelling(_codes_capitals) | columns.each_frame(_has_more_lemmas)
-        return super().on_columns(columns.changed(_restore, may_change.nonzero()[0]))
+        whole = columns.each_frame(_has_more_lemmas).nonzero()[0]
+        return super().on_columns(columns.changed(_restore, whole).respelt(_restore_spelling))
 
 
 build = Syntax

@@ -178,7 +178,12 @@ class WordAnalyser:
                 [
                     new_tuple(
                         Reading,
-                        (lemma, _tags(tags, case_tags, (), rarity if is_ranked else None), None, ()),
+                        (
+                            lemma,
+                            _tags(tags, case_tags, (), rarity if is_ranked else None),
+                            None,
+                            (),
+                        ),
                     )
                     for rarity, (lemma, tags, _) in ranked
                 ]
@@ -200,7 +205,9 @@ class WordAnalyser:
         for number, word in enumerate(words):
             place = "first" if number == 0 else "last" if number == len(words) - 1 else "inner"
             rule = self._guesser.member_rule(unit.tags[0] if unit.tags else "", place)
-            chosen = _suited(self._ranked_members[word, _member_case(word, case, number)], rule, unit)
+            chosen = _suited(
+                self._ranked_members[word, _member_case(word, case, number)], rule, unit
+            )
             members.append(Reading(chosen.lemma, _tags(chosen.tags, _case_tags(word))))
         return members
 

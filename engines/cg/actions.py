@@ -43,7 +43,7 @@ class Actions:
         self._matcher = matcher
         self._tracing = tracing
         self._prefix = store.program.prefix
-        self._keeps_removed = (
+        self.keeps_removed = (
             tracing.everything
             or store.program.protects
             or bool(store.program.compiled.flags & syntax.SEE_REMOVED)
@@ -144,7 +144,7 @@ class Actions:
         self, rule: ReadyRule, state: State, kept: list[Entry], dropped: list[Entry]
     ) -> State:
         removed = state.removed
-        if self._keeps_removed:
+        if self.keeps_removed:
             if "DELAYED" in rule.rule.options:
                 removed = Removed(removed.deleted, (*removed.delayed, *dropped))
             else:

@@ -242,7 +242,7 @@ class _Batch:
                 effect = effect_of.get(pair, 0)
                 if not effect:
                     some, every = old.own ^ new.own | old.some ^ new.some, old.every ^ new.every
-                    stirred |= some & new.some | every & old.every
+                    stirred |= (some | every & old.every) & new.some
                     disturbs = some & plan.watched_some or every & plan.watched_every
                     effect = _ALTERS | (_DISTURBS if disturbs or plan.watched_some < 0 else 0)
                     effect_of[pair] = effect
@@ -281,7 +281,8 @@ class _Batch:
                     if new is not old:
                         places.append(sheet.firsts[index] + 1 + place)
                         numbers.append(new.number)
-                        stirred |= new.some & ~old.some | old.signature.every & ~new.signature.every
+                        lost = old.signature.every & ~new.signature.every
+                        stirred |= (~old.some | lost) & new.some
         if places:
             sheet.put(np.array(places), np.array(numbers), stirred)
         return np.array(changed, np.intp)

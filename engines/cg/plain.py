@@ -50,7 +50,7 @@ class PlainRunner:
         self._matcher = Matcher(store)
         self._contexts = Contexts(store, self._matcher)
         self._actions = Actions(store, self._matcher, tracing)
-        self._shortcuts = Shortcuts(store)
+        self._shortcuts = Shortcuts(store, self._actions.keeps_removed)
         self._bare_matches: Memo[int, Match] = Memo(
             lambda position: Match(Subject(0, (), "", position, 0), Bindings())
         )
@@ -209,6 +209,9 @@ class PlainRunner:
             return result
         is_lone = len(state.entries) == 1 and state.some & rule.needs == rule.needs
         if is_lone and (result := self._shortcuts.edit(rule, state)):
+            state.next[key] = result
+            return result
+        if holds and (result := self._shortcuts.select(rule, state)):
             state.next[key] = result
             return result
         matches = self.targets(rule, state)

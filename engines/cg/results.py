@@ -37,7 +37,9 @@ def result_of(store: Store, state: State, tracing: bool, spell: Respelling | Non
 def respelt(cohort: Cohort, spell: Respelling) -> Cohort:
     form, readings, *rest = cohort
     get = spell.get
-    readings = tuple([new_tuple(Reading, (get(lemma, lemma), a, b, c)) for lemma, a, b, c in readings])
+    readings = tuple(
+        [new_tuple(Reading, (get(lemma, lemma), a, b, c)) for lemma, a, b, c in readings]
+    )
     return new_tuple(Cohort, (get(form, form), readings, *rest))
 
 

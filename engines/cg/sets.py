@@ -163,10 +163,12 @@ class SetIndex:
             return [profile.mask for profile in profiles]
         own = tuple(map(_VALUES, profiles))
         among = own if cohort is profiles else tuple(map(_VALUES, cohort))
-        pairs = zip(profiles, self._extreme_keys[own, among], strict=True)
-        return [
-            (self.with_keys(profile, keys) if keys else profile).mask for profile, keys in pairs
-        ]
+        masks = []
+        for profile, keys in zip(profiles, self._extreme_keys[own, among], strict=True):
+            for key in keys:
+                profile = profile.next.get(key) or self._extend(profile, key)
+            masks.append(profile.mask)
+        return masks
 
     def _find_extreme_keys(self, values: tuple[_Values, _Values]) -> list[list[str]]:
         own, among = values

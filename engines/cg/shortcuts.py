@@ -1,10 +1,12 @@
-"""Edits of a cohort with one reading, done again without working them out.
+"""Quicker ways to what `actions` does, for the commonest cases.
 
-Most ADD, MAP and SUBSTITUTE rules do the same to every reading with the same tags, whatever its
-word. So `actions` does each edit once, and its result is reused.
+Most ADD, MAP and SUBSTITUTE rules do the same to every lone reading with the same tags, whatever
+its word. So `actions` does each edit once, and its result is reused.
 """
 
 from __future__ import annotations
+
+from itertools import compress
 
 from ...cg_format.memo import Memo, new_tuple
 from ...cg_format.model import Reading, Step
@@ -21,10 +23,24 @@ _MAX_TAGS = 100  # of a reading; beyond, `actions` must watch that it does not g
 
 
 class Shortcuts:
-    def __init__(self, store: Store) -> None:
+    def __init__(self, store: Store, keeps_removed: bool) -> None:
         self._store = store
+        self._keeps_removed = keeps_removed
         self._is_blind: Memo[ReadyRule, bool] = Memo(self._ignores_words)
         self._edits: dict[tuple[int, int, tuple[str, ...] | None], _Edit] = {}
+
+    def select(self, rule: ReadyRule, state: State) -> State | None:
+        """What a SELECT makes of a state, where the readings' masks are all that it takes."""
+        store = self._store
+        if rule.operation != "SELECT" or rule.reads_tags or self._keeps_removed:
+            return None
+        if rule.rule.section > 0 and (store.index.has_extremes or state.base.dormant):
+            return None
+        if state.some & rule.needs != rule.needs:
+            return state
+        bit = store.program.bits[rule.rule.target]
+        kept = list(compress(state.entries, map(bit.__and__, state.signature.masks)))
+        return store.remainder(state.base, kept) if 0 < len(kept) < len(state.entries) else state
 
     def edit(self, rule: ReadyRule, state: State) -> State | None:
         """What a rule makes of a state whose only reading it targets, if that is known."""

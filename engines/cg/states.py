@@ -226,9 +226,10 @@ class Store:
     def remainder(self, base: Base, entries: list[Entry]) -> State:
         """Many orders of removal lead to the same readings, so these states are shared."""
         key = base, *entries
-        if key not in self._remainders:
-            self._remainders[key] = self.state(base, tuple(entries))
-        return self._remainders[key]
+        state = self._remainders.get(key)
+        if state is None:
+            state = self._remainders[key] = self.state(base, tuple(entries))
+        return state
 
     def with_own_base(self, state: State) -> State:
         """An equal state, whose base the caller may still alter."""

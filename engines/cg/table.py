@@ -178,7 +178,7 @@ class Sheet:
         return [states[first + 1 : last] for first, last in bounds]
 
     def put(self, positions: Indexes, numbers: Indexes, stirred: int) -> None:
-        """`stirred` has the sets that some reading now matches, or not every one, unlike before."""
+        """`stirred` has the sets that are now matched, or now contested, unlike before."""
         self.table.update()
         self.numbers[positions] = numbers
         self.rows[positions] = self.table.row_of_state.take(numbers)

@@ -161,7 +161,10 @@ class Index:
             if second in adjacent[first]
         ]
         pivots = [
-            (at, key) for at, token in enumerate(tokens) for key in token.keys if key in self.free_pivots
+            (at, key)
+            for at, token in enumerate(tokens)
+            for key in token.keys
+            if key in self.free_pivots
         ]
         return self.candidates(pairs, pivots, [key for token in tokens for key in token.keys])
 

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ...cg_format.decoding import clean, straighten_apostrophes
-from ...cg_format.escaping import fold_case
+from ...cg_format.escaping import WELD, fold_case
 from ...cg_format.marks import Expression
 from ...cg_format.memo import Memo
 from ...cg_format.model import Cohort
@@ -26,7 +26,6 @@ from .files import (
     notation_of,
     rarity,
     read_source,
-    welded,
 )
 from .patterns import Chart, Members, Role
 from .plans import Plan, Route
@@ -286,22 +285,26 @@ class Matcher:
 
     def _expression(self, match: _Match, cohorts: Sequence[Cohort]) -> Expression:
         ready = self._ready[match.number]
-        cited = sorted(match.roles, key=lambda member: (member[1].rank, member[0]))
+        order = sorted(match.roles, key=_by_rank)
         heads = (
-            [at for at, role in cited if role.head]
-            or [at for at, role in cited if role.inflects]
-            or [at for at, _ in cited]
+            [at for at, role in order if role.head]
+            or [at for at, role in order if role.inflects]
+            or [at for at, _ in order]
         )
         head = heads[-1 if ready.head_last else 0]
         lemma = escape_lemma(ready.plan.lemma) if ready.plan.lemma else ""
-        lemma = lemma or welded(_spelt(role, cohorts[at]) for at, role in cited)
-        head_first = head == cited[0][0] != match.members[0]
+        if not lemma:
+            words = [
+                _lemma(cohorts[at]) if role.cited is None else role.cited for at, role in order
+            ]
+            lemma = WELD.join(filter(None, words))
+        head_first = head == order[0][0] != match.members[0]
         return Expression(match.members, head, ready.category, ready.source, lemma, head_first)
 
 
-def _spelt(role: Role, cohort: Cohort) -> Role:
-    if role.cited is not None:
-        return role
-    return role._replace(
-        cited=cohort.readings[0].lemma if cohort.readings else fold_case(cohort.form)
-    )
+def _by_rank(member: tuple[int, Role]) -> tuple[int, int]:
+    return member[1].rank, member[0]
+
+
+def _lemma(cohort: Cohort) -> str:
+    return cohort.readings[0].lemma if cohort.readings else fold_case(cohort.form)

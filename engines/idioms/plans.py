@@ -21,7 +21,7 @@ from .patterns import (
     follow,
     is_optional,
 )
-from .words import MAX_PARTS, STEP
+from .words import MAX_PARTS, STEP, Token
 
 MAX_SIZE = 2000  # members written in one entry, over all its variants and word orders
 
@@ -87,6 +87,8 @@ class Route(NamedTuple):
         if isinstance(pivot, Word) and pivot.role and not token.parts:  # as nearly always
             if not pivot.accepts(token):
                 return []
+            if (found := self._row_matches(chart.tokens, index, pivot.role)) is not None:
+                return found
             return self._around(chart, index * STEP, (index + 1) * STEP, ((index, pivot.role),))
         return [
             members
@@ -94,6 +96,26 @@ class Route(NamedTuple):
             for end, core in pivot.ends(chart, start, True).items()
             for members in self._around(chart, start, end, core)
         ]
+
+    def _row_matches(self, tokens: Sequence[Token], index: int, role: Role) -> list[Members] | None:
+        """The answer as far as it takes only members that are words in a row, or else None."""
+        sides: list[Members] = []
+        for nodes, step in ((self.left, -1), (self.right, 1)):
+            members, at = [], index
+            for node in nodes:
+                at += step
+                if type(node) is not Word or not node.role:
+                    break
+                if not 0 <= at < len(tokens):
+                    return []
+                if tokens[at].parts:
+                    break
+                if not node.accepts(tokens[at]):
+                    return []
+                members.append((at, node.role))
+            if len(members) == len(nodes) <= MAX_SPAN:
+                sides.append(tuple(members))
+        return [(*sides[0], (index, role), *sides[1])] if len(sides) == 2 else None
 
     def _around(self, chart: Chart, start: int, end: int, core: Members) -> list[Members]:
         rights = follow(chart, self.right, end, True)

@@ -9,7 +9,16 @@ from typing import cast
 import numpy as np
 
 from ...cg_format.columns import Columns
-from ...cg_format.numbering import Indexes, Numbering, NumberMemo, PairMemo, Ragged, Truths, paired, ranges
+from ...cg_format.numbering import (
+    Indexes,
+    Numbering,
+    NumberMemo,
+    PairMemo,
+    Ragged,
+    Truths,
+    paired,
+    ranges,
+)
 from ...cg_format.vocabulary import Vocabulary
 from .index import ALWAYS, APART, PAIR_BITS, Candidate, Index, Pair, pair_code, word_code
 from .words import Spelling, Token, folded, token_of
@@ -55,11 +64,19 @@ class Screen:
 
         keys = list(map(self._keys.values_at.__getitem__, numbers.tolist()))
         pairs_in: dict[int, list[Pair]] = defaultdict(list)
-        found = rows.sentences[firsts], rows.positions[firsts], rows.positions[seconds], firsts, seconds
+        found = (
+            rows.sentences[firsts],
+            rows.positions[firsts],
+            rows.positions[seconds],
+            firsts,
+            seconds,
+        )
         for sentence, left, right, first, second in np.stack(found, axis=1).tolist():
             pairs_in[sentence].append((left, right, keys[first], keys[second]))
         pivots_in: dict[int, list[tuple[int, str]]] = defaultdict(list)
-        for sentence, at, row in np.stack([rows.sentences[pivots], rows.positions[pivots], pivots], 1).tolist():
+        for sentence, at, row in np.stack(
+            [rows.sentences[pivots], rows.positions[pivots], pivots], 1
+        ).tolist():
             pivots_in[sentence].append((at, keys[row]))
 
         spellings, frames = columns.spellings.tolist(), columns.frames.tolist()

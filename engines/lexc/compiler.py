@@ -53,7 +53,12 @@ class Compiler:
         buckets, silent = pack_arcs(self._arcs)
         sieve = b"" if self._wild else make_sieve(self._arcs)
         return Packed(
-            buckets=buckets, silent=silent, wild=self._wild, reach=reach, tags=sorted(tags), sieve=sieve
+            buckets=buckets,
+            silent=silent,
+            wild=self._wild,
+            reach=reach,
+            tags=sorted(tags),
+            sieve=sieve,
         )
 
     def sides(self, file: File, data: str, offset: int) -> tuple[str, str, str]:

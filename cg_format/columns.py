@@ -18,6 +18,8 @@ from .vocabulary import Spelling, Vocabulary
 Value = TypeVar("Value")
 Argument = TypeVar("Argument", bound=Hashable)
 
+_ALL = slice(None)
+
 
 @dataclass(frozen=True, slots=True)
 class Columns:
@@ -81,7 +83,7 @@ class Columns:
         return [values[start:stop] for start, stop in pairwise(self.bounds.tolist())]
 
     def origin_at(self, place: int) -> Window:
-        return self.origins[self.bounds.searchsorted(place, "right") - 1]
+        return self.origins[int(self.bounds.searchsorted(place, "right")) - 1]
 
     def grouped(self, places: Indexes) -> Iterator[tuple[int, int, list[int]]]:
         """Of each sentence with some of these ascending places: start, stop, their positions."""
@@ -112,14 +114,13 @@ class Columns:
         return memo(self.frames)
 
     def each_cohort(
-        self, describe: Callable[[Cohort], Value], places: Indexes | None = None
+        self, describe: Callable[[Cohort], Value], places: Indexes | slice = _ALL
     ) -> list[Value]:
         cohort = self.vocabulary.cohort
         memo = self.vocabulary.table(
             describe, lambda: PairMemo(lambda *numbers: describe(cohort(*numbers)), object)
         )
-        chosen = slice(None) if places is None else places
-        return cast(list[Value], memo(self.spellings[chosen], self.frames[chosen]).tolist())
+        return cast(list[Value], memo(self.spellings[places], self.frames[places]).tolist())
 
     def welded(self) -> Indexes:
         """1 at each form that may be of several words."""
@@ -154,7 +155,9 @@ class Columns:
         )
         return replace(self, frames=memo(self.frames))
 
-    def changed(self, change: Callable[[Cohort], Cohort], places: Indexes) -> Columns:
+    def changed(
+        self, change: Callable[[Cohort], Cohort], places: Indexes | slice = _ALL
+    ) -> Columns:
         """With the cohorts at some places changed."""
         vocabulary = self.vocabulary
 

@@ -109,6 +109,16 @@ def read_bytes(path: str | Path) -> bytes:
     return bytes(data)
 
 
+def read_for_cache(path: str | Path) -> bytes:
+    """A file to decode later, if at all. A warning about its encoding is given now, every time."""
+    data = read_bytes(path)
+    try:
+        data.decode()
+    except UnicodeDecodeError:
+        return decode_file(data, display_name(path)).encode()
+    return data
+
+
 def decode_file(data: bytes, name: str, encoding: str | None = None) -> str:
     try:
         text = "".join(_decoded([data], name, encoding))

@@ -12,13 +12,13 @@ from typing import NamedTuple
 
 from .decoding import file_suffix
 from .model import Window
-from .sources import GRAMMAR_SUFFIXES, shortened, source_text, split_source
+from .sources import ENTRY_SUFFIXES, GRAMMAR_SUFFIXES, shortened, source_text, split_source
 from .words import Sentence
 from .writing import Writer
 
 _ASSETS = Path(__file__).parent / "assets"
 # A stream can name any file as a source, and a page gets passed on: quote files of rules only.
-_QUOTED = (*GRAMMAR_SUFFIXES, ".idioms", ".idarex", ".pivot", ".lexc", ".beta")
+_QUOTED = (*GRAMMAR_SUFFIXES, *ENTRY_SUFFIXES, ".lexc", ".beta")
 
 Span = tuple[int, int]
 

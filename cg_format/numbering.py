@@ -138,3 +138,9 @@ def ranges(starts: Indexes, counts: Indexes) -> Indexes:
     ends = counts.cumsum()
     found: Indexes = np.arange(counts.sum()) + (starts - ends + counts).repeat(counts)
     return found
+
+
+def last_places(bounds: Indexes) -> Indexes:
+    """The last place of each stretch that has any."""
+    places: Indexes = bounds[1:].compress(np.diff(bounds)) - 1
+    return places

@@ -12,6 +12,7 @@ from .decoding import file_suffix, locate, read_text
 from .errors import MweldError
 
 GRAMMAR_SUFFIXES = (".cg3", ".rlx", ".rle", ".cg")
+ENTRY_SUFFIXES = (".idioms", ".idarex", ".pivot")
 _MAX_CHARS = 400
 
 # A quote runs to the end of its line if need be, so that an unclosed one is passed only once.

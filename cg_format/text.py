@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable
+from typing import TYPE_CHECKING
 
 from .errors import log
 from .escaping import decode
@@ -12,6 +13,9 @@ from .model import Cohort, Source, Window
 from .reading import Piece, Reader
 from .units import is_word
 from .writing import Writer
+
+if TYPE_CHECKING:
+    from .columns import Columns
 
 MAX_PASSAGE_CHARS = 50_000
 
@@ -92,6 +96,10 @@ class TextWriter(Writer):
 
     def render(self, window: Window) -> str:
         return " ".join(filter(None, map(_SPELLINGS.__getitem__, window.cohorts))) + "\n"
+
+    def render_columns(self, columns: Columns) -> list[str]:
+        sentences = filter(None, columns.by_sentence(columns.each_cohort(_spelling)))
+        return [" ".join(filter(None, words)) + "\n" for words in sentences]
 
 
 class LinesWriter(Writer):

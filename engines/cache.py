@@ -15,11 +15,13 @@ from functools import cache
 from pathlib import Path
 from typing import TypeVar, cast
 
+from ..cg_format.decoding import PACKAGE_ROOT
 from ..cg_format.errors import log
 
 Data = TypeVar("Data")
 
 _MAX_ENTRIES_OF_A_KIND = 64
+_SHARED_CODE = (PACKAGE_ROOT / "cg_format", PACKAGE_ROOT / "engines")
 
 
 def cache_folder() -> Path:
@@ -46,10 +48,11 @@ def cached(
 ) -> Data:
     """What `build` returns, which must be plain data: numbers, strings, bytes and containers.
 
-    The key is `sources` and the code in the folder of `compiler`, a module's `__file__`.
+    The key is `sources` and the code in the folder of `compiler`, a module's `__file__`,
+    with the code that all compilers share.
     `notice` is logged when there is compiling to wait for.
     """
-    digest = hashlib.sha256(_code_digest(Path(compiler).parent))
+    digest = hashlib.sha256(b"".join(map(_code_digest, (Path(compiler).parent, *_SHARED_CODE))))
     for source in sources:
         data = source.encode("utf-8", "surrogatepass") if isinstance(source, str) else source
         digest.update(len(data).to_bytes(8, "little"))

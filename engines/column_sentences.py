@@ -1,4 +1,4 @@
-"""`sentences` for many passages at once. Only those that need thought get Python's for each token."""
+"""`sentences` for many passages at once. Only the doubtful ones are read token by token."""
 
 from __future__ import annotations
 
@@ -12,9 +12,9 @@ from ..cg_format.columns import Columns
 from ..cg_format.escaping import encode
 from ..cg_format.memo import UNLIMITED, Memo
 from ..cg_format.model import Cohort, Source, Window
-from ..cg_format.numbering import Indexes, Numbering, NumberMemo, Ragged, ranges
+from ..cg_format.numbering import Indexes, Numbering, NumberMemo, Ragged, last_places, ranges
 from ..cg_format.vocabulary import Vocabulary
-from .sentences import MAX_SENTENCE_TOKENS, QUOTES, SentenceSplitter, is_one_plain_line, may_close
+from .sentences import MAX_SENTENCE_TOKENS, QUOTES, SentenceSplitter, is_one_line, may_close
 from .tokens import Span
 
 _LAST_SPACE = 0x3000
@@ -37,7 +37,7 @@ class ColumnSplitter:
         tokens, bounds = self._all_tokens(passages)
         # Without these, a line is one sentence, and its tokens are those of its runs.
         needs_thought = self._may_close(tokens[2])
-        needs_thought[bounds[1:].compress(np.diff(bounds)) - 1] = 0
+        needs_thought[last_places(bounds)] = 0
         needs_thought |= self._are_quotes(tokens[2])
         doubts = np.diff(np.concatenate([[0], needs_thought.cumsum()]).take(bounds)).tolist()
 
@@ -50,7 +50,7 @@ class ColumnSplitter:
             passages, doubts, pairwise(bounds.tolist()), strict=True
         ):
             text = passage.text
-            if not doubt and stop - first <= MAX_SENTENCE_TOKENS and is_one_plain_line(text):
+            if not doubt and stop - first <= MAX_SENTENCE_TOKENS and is_one_line(text):
                 sizes = [stop - first]
             else:
                 starts, ends, words = tokens[:, first:stop].tolist()

@@ -12,7 +12,7 @@ from enum import IntEnum
 from functools import lru_cache
 from pathlib import Path
 
-from ..cg_format.decoding import decode_file, display_name, read_bytes, straighten_apostrophes
+from ..cg_format.decoding import decode_file, display_name, read_for_cache, straighten_apostrophes
 from ..cg_format.errors import MweldError
 from .cache import cached
 
@@ -52,7 +52,7 @@ def _parse(name: str, data: bytes) -> dict[str, str]:
 
 def load_rows(paths: Iterable[Path]) -> dict[str, str]:
     """The rows of some tables, by key. An earlier file's row hides a later one's."""
-    files = [(display_name(path), read_bytes(path)) for path in paths]
+    files = [(display_name(path), read_for_cache(path)) for path in paths]
     if not files:
         return {}
 

@@ -31,7 +31,7 @@ class Glosser:
         self._literal = frozenset(literal)
         self._trace = trace
         self._units = Memo(self._gloss_unit)
-        self._words = Memo(self._gloss_word)
+        self._words = Memo(self.gloss_word)
 
     def gloss_units(self, cohorts: list[Cohort]) -> list[Cohort]:
         """Glosses on welded units and, before `join`, on the heads of marked ones."""
@@ -62,7 +62,7 @@ class Glosser:
         is_member = not marks.LINKS.isdisjoint(marks.marked_reading(cohort).plain_tags)
         return cohort if is_member else self._words[cohort]
 
-    def _gloss_word(self, cohort: Cohort) -> Cohort:
+    def gloss_word(self, cohort: Cohort) -> Cohort:
         readings = cohort.readings or (Reading(cohort.form),)
         return cohort._replace(readings=tuple(self._glossed(cohort.form, x) for x in readings))
 
@@ -136,6 +136,10 @@ def _halves(cohort: Cohort) -> tuple[Cohort, Cohort] | None:
 
 
 _HALVES = Memo(_halves)
+
+
+def has_gap(cohort: Cohort) -> bool:
+    return _halves(cohort) is not None
 
 
 def _object_end(cohorts: Sequence[Cohort], places: Sequence[Sequence[int]], verb: int) -> int:

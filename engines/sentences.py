@@ -16,7 +16,6 @@ MAX_SENTENCE_TOKENS = 500
 QUOTES = ("'", "‘", "’")  # that may be apostrophes
 
 _RUN = re.compile(r"\S+")
-_COLOUR_CODE = re.compile(r"\x1b\[[0-9;]{0,20}[mK]")
 _LINE_BREAK = re.compile("[\n\r\f\u2028\u2029]")
 _LINE = re.compile("[^\n\r\f\u2028\u2029]+")
 _STOPS = ".!?…。！？"
@@ -39,8 +38,6 @@ class SentenceSplitter:
     def tokens(self, text: str, of_runs: list[Span] | None = None) -> list[Span]:
         """`of_runs` are the tokens of the text's runs of non-space characters, if known."""
         tokens = of_runs
-        if "\x1b" in text:
-            text, tokens = _COLOUR_CODE.sub(lambda code: " " * len(code[0]), text), None
         if tokens is None:
             tokens = []
             for run in _RUN.finditer(text):
@@ -140,7 +137,7 @@ class SentenceSplitter:
 
     def _closing_line_ends(self, text: str, tokens: list[Span]) -> Iterator[int]:
         """The tokens that begin a line after a heading, an item or other unwrapped line."""
-        if not _LINE_BREAK.search(text.strip()):
+        if is_one_line(text):
             return
         lines = list(_LINE.finditer(text))
         width = max(len(line[0].rstrip()) for line in lines)
@@ -176,8 +173,8 @@ def _trails(tokens: list[Span], at: int) -> bool:
     return (token in _CLOSERS and tokens[at - 1][1] == start) or bool(_EMOTICON.fullmatch(token))
 
 
-def is_one_plain_line(text: str) -> bool:
-    return "\x1b" not in text and not _LINE_BREAK.search(text.strip())
+def is_one_line(text: str) -> bool:
+    return not _LINE_BREAK.search(text.strip())
 
 
 def may_close(token: str) -> bool:

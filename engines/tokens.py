@@ -5,11 +5,12 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, fields
+from itertools import chain
 from pathlib import Path
 
 import regex
 
-from ..cg_format.decoding import clean, straighten_apostrophes
+from ..cg_format.decoding import COLOUR_CODE, clean, straighten_apostrophes
 from ..cg_format.yaml_files import read_yaml
 
 Span = tuple[int, int, str]  # start and end in the run, and the token's cleaned spelling
@@ -79,13 +80,17 @@ class TokenSplitter:
         self._listed_in_any_case = frozenset(map(str.lower, self._listed))
 
     def split(self, run: str) -> list[Span]:
+        if "\x1b" in run and COLOUR_CODE.search(run):
+            plain, places = _without_colours(run)
+            return [(places[a], places[b - 1] + 1, token) for a, b, token in self._split(plain)]
+        return self._split(run)
+
+    def _split(self, run: str) -> list[Span]:
         if run.isascii():
             if run.isalpha() and run.lower() not in self._splits:
                 return [(0, len(run), run)]
-            word, cut = run[:-1], len(run) - 1
-            if cut > 1 and run[cut] in _AFTER_WORD and word.isalpha():
-                if run.lower() not in self._listed_in_any_case and word.lower() not in self._splits:
-                    return [(0, cut, word), (cut, cut + 1, run[cut])]
+            if self._is_word_and_sign(run):
+                return [(0, len(run) - 1, run[:-1]), (len(run) - 1, len(run), run[-1])]
             return [(start, end, run[start:end]) for start, end in self._spans(run)]
         cleaned, starts, ends = _cleaned_with_offsets(run)
         # A curly quote counts as an apostrophe within a token; on its own it stays as written.
@@ -93,6 +98,15 @@ class TokenSplitter:
             (starts[start], ends[end - 1], straighten_apostrophes(cleaned[start:end]))
             for start, end in self._spans(straighten_apostrophes(cleaned))
         ]
+
+    def _is_word_and_sign(self, run: str) -> bool:
+        return (
+            len(run) > 2
+            and run[-1] in _AFTER_WORD
+            and run[:-1].isalpha()
+            and run.lower() not in self._listed_in_any_case
+            and run[:-1].lower() not in self._splits
+        )
 
     def _spans(self, run: str) -> Iterator[tuple[int, int]]:
         start = 0
@@ -170,6 +184,13 @@ def _url_end(run: str, start: int, end: int) -> int:
     if url.count("(") > url.count(")") and run.startswith(")", start + len(url)):
         url += ")"
     return start + len(url)
+
+
+def _without_colours(run: str) -> tuple[str, list[int]]:
+    """The run without a terminal's colour codes, and where each of its characters stood."""
+    edges = [0, *(edge for code in COLOUR_CODE.finditer(run) for edge in code.span()), len(run)]
+    places = list(chain.from_iterable(map(range, edges[::2], edges[1::2])))
+    return COLOUR_CODE.sub("", run), places
 
 
 def _cleaned_with_offsets(run: str) -> tuple[str, Sequence[int], Sequence[int]]:

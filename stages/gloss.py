@@ -4,13 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import partial
+from typing import TYPE_CHECKING
 
+from ..cg_format.marks import has_link
 from ..cg_format.memo import Memo
 from ..cg_format.model import Cohort, Window
 from ..engines.glossary import load_glossary
-from ..engines.glossing import Glosser, cascaded, first_only, split_glosses
+from ..engines.glossing import Glosser, cascaded, first_only, has_gap, split_glosses
 from .grammars import GrammarStage
 from .settings import Settings, Stage
+
+if TYPE_CHECKING:
+    from ..cg_format.columns import Columns
 
 
 def _each_sentence(change: Callable[[list[Cohort]], list[Cohort]]) -> Stage:
@@ -26,9 +31,10 @@ class Gloss:
     def __init__(self, settings: Settings) -> None:
         glossary = load_glossary(settings.files("gloss", "glosses"))
         copied, literal = settings.words("gloss", "copy"), settings.words("gloss", "literal")
-        glosser = Glosser(glossary, copied, literal, settings.trace)
+        self._glosser = glosser = Glosser(glossary, copied, literal, settings.trace)
         self.grammars = GrammarStage(settings, "gloss")
-        keep_first = _each_cohort(partial(first_only, trace=settings.trace))
+        self._first_only = partial(first_only, trace=settings.trace)
+        keep_first = _each_cohort(self._first_only)
         self.steps: dict[str, Stage] = {
             "units": _each_sentence(glosser.gloss_units),
             "words": _each_sentence(glosser.gloss_words),
@@ -43,6 +49,13 @@ class Gloss:
             if name == until:
                 break
         return windows
+
+    def on_columns(self, columns: Columns) -> Columns:
+        if columns.each_frame(has_link).any():  # MWEs that are not joined
+            return columns.through(self)
+        columns = columns.changed(self._glosser.gloss_word).all_reframed(cascaded)
+        columns = self.grammars.on_columns(columns).all_reframed(self._first_only)
+        return columns.sentences_changed(split_glosses, columns.each_frame(has_gap).nonzero()[0])
 
 
 build = Gloss

@@ -7,10 +7,11 @@ from itertools import groupby
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ..cg_format.decoding import display_name
+from ..cg_format.decoding import display_name, file_suffix
 from ..cg_format.errors import MweldError
 from ..cg_format.marks import LINKS, has_marks
 from ..cg_format.model import Cohort, Window
+from ..cg_format.sources import ENTRY_SUFFIXES
 from ..cg_format.tagset import load_tagset
 from ..engines.cg import Grammar
 from ..engines.marking import Decision, Marking, MweFilter, blamed_expressions, without_trace
@@ -19,8 +20,6 @@ from .settings import Settings
 if TYPE_CHECKING:
     from ..cg_format.columns import Columns
     from ..engines.column_marking import ColumnMarking
-
-_ENTRY_SUFFIXES = (".idarex", ".idioms", ".pivot")
 
 
 class GrammarStep:
@@ -75,7 +74,7 @@ class EntryStep:
 
 def _steps(settings: Settings) -> Iterator[GrammarStep | EntryStep]:
     def holds_entries(path: Path) -> bool:
-        return path.name.removesuffix(".gz").endswith(_ENTRY_SUFFIXES)
+        return file_suffix(path) in ENTRY_SUFFIXES
 
     for are_entries, paths in groupby(settings.files("mark", "rules"), holds_entries):
         if are_entries:

@@ -7,6 +7,8 @@ rest of those windows is then tested anew.
 
 from __future__ import annotations
 
+from collections import defaultdict
+from collections.abc import Mapping
 from itertools import groupby
 from operator import itemgetter
 from time import perf_counter
@@ -44,7 +46,7 @@ class BatchRunner:
     def run(self, windows: list[Window]) -> list[list[list[State]]]:
         """As `PlainRunner.run` for each window."""
         sheet = Sheet.of(self._table, [window.states for window in windows])
-        return self._batch(sheet, windows).run(sheet)
+        return self._batch(sheet, dict(enumerate(windows))).run(sheet)
 
     def run_numbers(self, numbers: Indexes, lengths: Indexes) -> Indexes | None:
         """The same for windows in a row, as states' numbers. None if one leaves the batch."""
@@ -53,23 +55,25 @@ class BatchRunner:
         spread = np.full(len(numbers) + extra * len(lengths), self._plain.store.start.number)
         spread[places] = numbers
         sheet = Sheet(self._table, spread, lengths + extra, np.arange(len(lengths)))
-        batch = self._batch(sheet, [Window([])] * len(lengths))  # only ever a scratch pad
+        batch = self._batch(sheet, defaultdict(lambda: Window([])))
         return sheet.numbers.take(places) if batch.run_phases(sheet) is sheet else None
 
-    def _batch(self, sheet: Sheet, windows: list[Window]) -> _Batch:
+    def _batch(self, sheet: Sheet, windows: Mapping[int, Window]) -> _Batch:
         if self._planner is None:
             self._planner = Planner(self._plain.store, self._table.shares(sheet.rows))
-        return _Batch(self._plain, self._planner, windows)
+        return _Batch(self._plain, self._planner, windows, len(sheet.owners))
 
 
 class _Batch:
-    def __init__(self, plain: PlainRunner, planner: Planner, windows: list[Window]) -> None:
+    def __init__(
+        self, plain: PlainRunner, planner: Planner, windows: Mapping[int, Window], count: int
+    ) -> None:
         self._plain = plain
         self._program = plain.program
         self._planner = planner
         self._windows = windows
         # Windows whose shape a rule would change leave the batch, and start again on their own.
-        self._has_left: Truths = np.zeros(len(windows), bool)
+        self._has_left: Truths = np.zeros(count, bool)
         self._scratch: Indexes = _NOTHING
 
     def run_phases(self, sheet: Sheet) -> Sheet:
@@ -82,7 +86,7 @@ class _Batch:
 
     def run(self, sheet: Sheet) -> list[list[list[State]]]:
         windows = self._windows
-        inputs = [window.states for window in windows]
+        inputs = [window.states for window in windows.values()]
         sheet = self.run_phases(sheet)
         results: list[list[list[State]]] = [[]] * len(windows)
         for index, states in zip(sheet.owners.tolist(), sheet.all_states(), strict=True):

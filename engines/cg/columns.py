@@ -14,14 +14,22 @@ from operator import itemgetter
 import numpy as np
 
 from ...cg_format.columns import Columns
-from ...cg_format.model import Cohort
-from ...cg_format.numbering import Indexes, Numbering, NumberMemo, PairMemo, paired, unpaired
+from ...cg_format.numbering import (
+    Indexes,
+    Numbering,
+    NumberMemo,
+    PairMemo,
+    last_places,
+    paired,
+    unpaired,
+)
 from ...cg_format.vocabulary import Vocabulary
 from .batch import BatchRunner
 from .editing import at_window_end, first_state
 from .results import respelt, result_of
 from .states import Store
 from .windows import window_ends
+from .words import has_other_words
 
 # How a result's spelling comes from the given one: each word's index there, or the word itself.
 _Recipe = tuple[int | str, ...]
@@ -40,7 +48,7 @@ class ColumnRunner:
         delimiters = store.program.bits[store.program.compiled.delimiters]
         self._first_alike: dict[object, int] = {}
         self._stand_ins = NumberMemo(self._find_stand_ins, at_once=True)
-        self._have_words = NumberMemo(lambda frame: _has_words(vocabulary.frames[frame]))
+        self._have_words = NumberMemo(lambda frame: has_other_words(vocabulary.frames[frame]))
         self._firsts = PairMemo(
             lambda *numbers: first_state(store, vocabulary.cohort(*numbers)).number
         )
@@ -106,7 +114,7 @@ class ColumnRunner:
         options = store.program.options
         lengths = np.diff(bounds)
         is_end = self._are_delimiters(numbers).astype(bool)
-        is_end[bounds[1:].compress(lengths) - 1] = True
+        is_end[last_places(bounds)] = True
         for long in (lengths >= min(options.soft_limit, options.hard_limit)).nonzero()[0]:
             start, stop = bounds[long : long + 2]
             states = list(map(store.states.__getitem__, numbers[start:stop].tolist()))
@@ -139,8 +147,3 @@ class ColumnRunner:
         spell = dict(zip(spellings[stand_in], spellings[number], strict=True))
         result = result_of(self._store, self._store.states[final], False, spell)
         return self.vocabulary.numbers(respelt(result, spell))
-
-
-def _has_words(frame: Cohort) -> bool:
-    """Whether a tag may repeat the lemma or the form."""
-    return any('"' in "".join(reading.tags) for reading in frame.readings)

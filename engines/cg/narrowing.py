@@ -158,9 +158,9 @@ class Narrower:
             # Many scans stop at once, or after a step or two.
             going = (~stops.take(rows.take(starts, mode="clip"))).nonzero()[0]
             if 2 * len(going) < len(starts):
-                ends = starts.copy()
-                ends[going] = self._next_stops(stops, starts.take(going) + step, step)
-                return ends
+                found = starts.copy()
+                found[going] = self._next_stops(stops, starts.take(going) + step, step)
+                return found
         if len(starts) * len(_LOOK_AHEAD) > len(rows):
             everywhere = stops.take(rows).nonzero()[0]
             index = everywhere.searchsorted(starts, "left" if step > 0 else "right")
@@ -168,7 +168,7 @@ class Narrower:
         ahead = stops.take(rows.take(starts[:, None] + _LOOK_AHEAD * step, mode="clip"))
         ahead[:, -1] = True
         distances = ahead.argmax(axis=1)
-        ends = starts + distances * step
+        ends: Indexes = starts + distances * step
         far = (distances == len(_LOOK_AHEAD) - 1).nonzero()[0]
         if far.size:
             ends[far] = self._next_stops(stops, ends.take(far), step)

@@ -235,7 +235,7 @@ class Sheet:
 
 
 def _indexed(rows: Indexes) -> tuple[Indexes, Indexes, Indexes, Indexes]:
-    """The rows in use; where each starts, and how many it has, among the positions in that order."""
+    """The rows in use, the start and count of each, and the positions in the order of rows."""
     counts = np.bincount(rows)
     used = counts.nonzero()[0]
     counts = counts.take(used)

@@ -121,6 +121,12 @@ def _spelling(cohort: Cohort) -> Spelling:
     return cohort.form, *[reading.lemma for reading in cohort.readings]
 
 
+def has_other_words(cohort: Cohort) -> bool:
+    """Whether its form or a lemma may recur where that matters: in a tag, or below a rival."""
+    has_rivals = len(cohort.readings) > 1
+    return any((has_rivals and sub) or '"' in "".join(tags) for _, tags, sub, _ in cohort.readings)
+
+
 class CohortWords(Words[Cohort]):
     def _classify(self, given: Cohort) -> tuple[State, Spelling | None]:
         if not self.are_alike:
@@ -137,7 +143,7 @@ class CohortWords(Words[Cohort]):
         state = self._kinds.get(key)
         if state is None:
             state = first_state(self._store, given)
-            if not any(entry.shape.has_words for entry in state.entries):
+            if not has_other_words(given):
                 self._kinds[key] = state
             return state, None
         return state, spelling

@@ -6,6 +6,7 @@ import re
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 
+from ...cg_format.decoding import file_suffix
 from ...cg_format.errors import suggestion
 from ...cg_format.escaping import escape
 from . import classes, pivot
@@ -27,7 +28,7 @@ def read_definitions(sources: Iterable[Source]) -> Definitions:
     """Later files may use, and replace, what earlier ones define."""
     definitions = Definitions()
     for source in sources:
-        pattern = pivot.SYMBOLS if source.name.endswith(pivot.SUFFIX) else SYMBOLS
+        pattern = pivot.SYMBOLS if file_suffix(source.name) == ".pivot" else SYMBOLS
         for span in statements(pattern, source):
             symbols = scan(pattern, source, span)
             if not is_declaration(symbols):

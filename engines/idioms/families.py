@@ -49,6 +49,7 @@ class Hop(NamedTuple):
     proximity: int
 
     def take(self, chart: Chart, walks: list[Walk], decided: Decided) -> list[Walk]:
+        chart.spend(len(walks) * (1 + self.proximity // 10))
         share = max(_LEAST_SHARE, MAX_WALKS // max(len(walks), 1))
         return _pruned(new for walk in walks for new in islice(self._from(chart, walk), share))
 

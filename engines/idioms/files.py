@@ -8,8 +8,9 @@ from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
 
-from ...cg_format.decoding import display_name, read_text, straighten_apostrophes
+from ...cg_format.decoding import display_name, file_suffix, read_text, straighten_apostrophes
 from ...cg_format.escaping import WELD, escape, split_unit
+from ...cg_format.sources import ENTRY_SUFFIXES
 from . import canonical, idarex, pivot, plain, plans
 from .declarations import declare, is_declaration
 from .definitions import Definitions
@@ -18,7 +19,7 @@ from .patterns import Role, member_words
 from .plans import Plan
 from .source import Header, Source, Span, scan, statements
 
-CANONICAL, IDAREX, PIVOT = SUFFIXES = (".idioms", ".idarex", pivot.SUFFIX)
+CANONICAL, IDAREX, PIVOT = SUFFIXES = ENTRY_SUFFIXES
 
 _SIGNS = {
     PIVOT: re.compile(r"[<〈⟨] ?[LR] ?[,>]|^@family ", re.MULTILINE),
@@ -54,7 +55,7 @@ def read_source(path: str | Path) -> Source:
 
 def notation_of(source: Source) -> str:
     """By the file's suffix, or else by the signs that only one notation has."""
-    suffix = Path(source.name.lower().removesuffix(".gz")).suffix
+    suffix = file_suffix(source.name)
     if suffix in SUFFIXES:
         return suffix
     text = _COMMENT.sub("", source.text)

@@ -10,7 +10,7 @@ import marshal
 import zlib
 from array import array
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import pairwise
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -141,7 +141,7 @@ class Index:
         self.free_pivots = frozenset(apart)
         self._filed: Memo[bytes, list[Filed]] = Memo(marshal.loads, 20_000)
 
-    def lookup(self, tokens: Sequence[Token]) -> list[Candidate]:
+    def lookup(self, tokens: Sequence[Token]) -> Iterator[Candidate]:
         """The entries worth trying. They may repeat."""
         adjacent = self._adjacent
         pairs = [
@@ -170,7 +170,7 @@ class Index:
 
     def candidates(
         self, pairs: Iterable[Pair], free: Iterable[tuple[int, str]], keys: Iterable[str]
-    ) -> list[Candidate]:
+    ) -> Iterator[Candidate]:
         """The same from a sentence's likely pairs, its likely pivots apart, and all its keys."""
         words = {ALWAYS, *keys}
         found = [
@@ -181,9 +181,7 @@ class Index:
         for at, pivot in free:
             shelf = self._apart[pivot]
             found += [(at, at, shelf[key]) for key in sorted(shelf.keys() & words)]
-        return [
-            (number, pivots, right if ends_pair else left)
-            for left, right, entries in found
-            for number, pivots, others, ends_pair in self._filed[entries]
-            if not others or not any(map(words.isdisjoint, others))
-        ]
+        for left, right, entries in found:
+            for number, pivots, others, ends_pair in self._filed[entries]:
+                if not others or not any(map(words.isdisjoint, others)):
+                    yield number, pivots, right if ends_pair else left

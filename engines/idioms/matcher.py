@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from ...cg_format.decoding import clean, straighten_apostrophes
 from ...cg_format.escaping import WELD, fold_case
 from ...cg_format.marks import Expression
-from ...cg_format.memo import Memo
+from ...cg_format.memo import Memo, new_tuple
 from ...cg_format.model import Cohort
 from ..cache import cached
 from . import declarations, index, plans
@@ -27,7 +27,7 @@ from .files import (
     rarity,
     read_source,
 )
-from .patterns import Chart, Members, Role
+from .patterns import Chart, Members, Role, TooManySteps
 from .plans import Plan, Route
 from .reasons import Reason, why_no_match
 from .source import Header, Source, Span
@@ -37,6 +37,7 @@ if TYPE_CHECKING:
     from ...cg_format.columns import Columns
 
 _LARGE = 100_000  # characters of entries that take long enough to compile for a notice
+_STEPS_TO_START = 5  # an entry, which may have to be read first
 _PLACE = 5  # numbers that locate an entry: file, start, end, line, header
 # What is remembered at once, so that memory stays bounded however much text goes by.
 _MAX_TOKENS = 30_000
@@ -236,18 +237,28 @@ class Matcher:
         tokens = list(map(self._tokens.__getitem__, cohorts))
         return self._tried(self._index.lookup(tokens), tokens)
 
-    def _tried(self, candidates: list[index.Candidate], tokens: Sequence[Token]) -> list[_Match]:
+    def _tried(
+        self, candidates: Iterable[index.Candidate], tokens: Sequence[Token]
+    ) -> list[_Match]:
         chart = Chart(tokens)
         found: dict[tuple[int, tuple[int, ...]], _Match] = {}
         for number, pivots, at in candidates:
-            for route in self._routes[number, pivots]:
-                for roles in route.matches(chart, at):
-                    members = tuple(sorted({position for position, _ in roles}))
-                    ready = self._ready[number]
-                    if len(members) >= ready.least and (number, members) not in found:
-                        gap = members[-1] - members[0] + 1 - len(members)
-                        match = _Match(-len(members), gap, ready.file, members, number, roles)
-                        found[number, members] = match
+            try:
+                chart.spend(_STEPS_TO_START)
+                matches = [
+                    each for way in self._routes[number, pivots] for each in way.matches(chart, at)
+                ]
+            except TooManySteps as error:
+                error.file, _, line = self._ready[number].source.rpartition(":")
+                error.line = int(line)
+                raise
+            for roles in matches:
+                members = tuple(sorted(dict(roles)))
+                ready = self._ready[number]
+                if len(members) >= ready.least and (number, members) not in found:
+                    gap = members[-1] - members[0] + 1 - len(members)
+                    match = -len(members), gap, ready.file, members, number, roles
+                    found[number, members] = new_tuple(_Match, match)
             chart.forget_if_large()
         return sorted(found.values())
 

@@ -10,10 +10,13 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
+from ...cg_format.errors import MweldError
 from ...cg_format.memo import Memo
 from .words import MAX_PARTS, PART_BITS, STEP, Tags, Token
 
 MAX_SPAN = 40  # cohorts that an expression may cover on each side of its pivot
+# For all entries on one sentence. The shipped ones take about one step a word.
+MAX_STEPS, MAX_STEPS_A_WORD = 100_000, 500
 _REACH = MAX_SPAN * STEP
 
 
@@ -31,14 +34,27 @@ Ends = dict[int, Members]
 WordClass = Memo[Tags, bool]  # whether a reading with these tags belongs to it
 
 
+class TooManySteps(MweldError):
+    """Matching one sentence has gone past its limit."""
+
+
 class Chart:
     """A sentence, and what has been worked out about it."""
 
-    __slots__ = ("known", "tokens")
+    __slots__ = ("known", "steps_left", "tokens")
 
     def __init__(self, tokens: Sequence[Token]) -> None:
         self.tokens = tokens
         self.known: dict[tuple[Node, int, bool], Ends] = {}
+        self.steps_left = MAX_STEPS + MAX_STEPS_A_WORD * len(tokens)
+
+    def spend(self, steps: int) -> None:
+        self.steps_left -= steps
+        if self.steps_left < 0:
+            raise TooManySteps(
+                f"matching a sentence of {len(self.tokens):,} words takes too many steps",
+                hint="narrow the entry's gaps and proximities, or remove entries that repeat it",
+            )
 
     def forget_if_large(self) -> None:
         """Keeps memory bounded on text with no sentence ends."""
@@ -63,6 +79,7 @@ class Node:
         key = (self, at, forward)
         found = chart.known.get(key)
         if found is None:
+            chart.spend(1)
             found = chart.known[key] = self._match(chart, at, forward)
         return found
 

@@ -17,7 +17,6 @@ from .plans import Plan
 from .source import END, Cursor, Source, Span, Symbol, scan, unquote
 from .words import folded
 
-SUFFIX = ".pivot"
 MAX_FORMS = 5000  # of one stem with its families
 
 _LETTER = r"(?:[%\\]\S|[^\s\[\]()<>,;=:#%\\$+-])"

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from typing import cast
+from typing import Any, cast
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ...cg_format.columns import Columns
 from ...cg_format.numbering import (
@@ -16,11 +17,12 @@ from ...cg_format.numbering import (
     PairMemo,
     Ragged,
     Truths,
+    last_places,
     paired,
     ranges,
 )
 from ...cg_format.vocabulary import Vocabulary
-from .index import ALWAYS, APART, PAIR_BITS, Candidate, Index, Pair, pair_code, word_code
+from .index import ALWAYS, APART, PAIR_BITS, Candidate, Index, pair_code, word_code
 from .words import Spelling, Token, folded, token_of
 
 _MAY_HAVE_PARTS = 0
@@ -46,47 +48,34 @@ class Screen:
         self._keys_of_simple = NumberMemo(self._find_keys)
         self._keys_of_others = PairMemo(lambda *pair: self._listed(self._token(*pair).keys))
 
-    def sentences(self, columns: Columns) -> Iterator[tuple[int, list[Token], list[Candidate]]]:
+    def sentences(self, columns: Columns) -> Iterator[tuple[int, list[Token], Iterator[Candidate]]]:
         """Of each sentence with entries worth trying: its start, its tokens and those entries."""
         handles = self._keys_of_simple(columns.spellings)
         has_parts = handles == _MAY_HAVE_PARTS
-        handles[has_parts] = self._keys_of_others(
-            columns.spellings[has_parts], columns.frames[has_parts]
-        )
+        others = columns.spellings[has_parts], columns.frames[has_parts]
+        handles[has_parts] = self._keys_of_others(*others)
         (numbers,), counts = self._key_lists.take(handles)
         rows = _Rows(columns.bounds, counts, self._codes(numbers))
         has_next = np.ones(len(counts), bool)
-        has_next[columns.bounds[1:].compress(np.diff(columns.bounds)) - 1] = False
-        firsts, seconds = np.concatenate(
-            [self._likely_pairs(rows, has_next, 1), self._likely_pairs(rows, has_parts, 0)], axis=1
-        )
+        has_next[last_places(columns.bounds)] = False
+        side_by_side = self._likely_pairs(rows, has_next, 1)
+        firsts, seconds = np.hstack([side_by_side, self._likely_pairs(rows, has_parts, 0)])
         pivots = self._likely_pivots(rows, self._are_pivots(numbers).nonzero()[0])
 
-        keys = list(map(self._keys.values_at.__getitem__, numbers.tolist()))
-        pairs_in: dict[int, list[Pair]] = defaultdict(list)
-        found = (
-            rows.sentences[firsts],
-            rows.positions[firsts],
-            rows.positions[seconds],
-            firsts,
-            seconds,
+        known = self._keys.values_at
+        keys = np.fromiter(known, object, len(known)).take(numbers)
+        pairs_in = rows.by_sentence(
+            firsts, rows.positions[firsts], rows.positions[seconds], keys[firsts], keys[seconds]
         )
-        for sentence, left, right, first, second in np.stack(found, axis=1).tolist():
-            pairs_in[sentence].append((left, right, keys[first], keys[second]))
-        pivots_in: dict[int, list[tuple[int, str]]] = defaultdict(list)
-        for sentence, at, row in np.stack(
-            [rows.sentences[pivots], rows.positions[pivots], pivots], 1
-        ).tolist():
-            pivots_in[sentence].append((at, keys[row]))
-
+        pivots_in = rows.by_sentence(pivots, rows.positions[pivots], keys[pivots])
         spellings, frames = columns.spellings.tolist(), columns.frames.tolist()
         bounds, tops = columns.bounds.tolist(), rows.of_sentence.tolist()
         for at in sorted({*pairs_in, *pivots_in}):
-            words = keys[tops[at] : tops[at + 1]]
-            if candidates := self._index.candidates(pairs_in[at], pivots_in[at], words):
-                start, stop = bounds[at], bounds[at + 1]
-                tokens = _Tokens(self._tokens, spellings[start:stop], frames[start:stop])
-                yield start, cast(list[Token], tokens), candidates
+            start, stop = bounds[at], bounds[at + 1]
+            tokens = _Tokens(self._tokens, spellings[start:stop], frames[start:stop])
+            words = keys[tops[at] : tops[at + 1]].tolist()
+            candidates = self._index.candidates(pairs_in[at], pivots_in[at], words)
+            yield start, cast(list[Token], tokens), candidates
 
     def _likely_pairs(self, rows: _Rows, is_asked: Truths, step: int) -> Indexes:
         """Rows of some cohorts, over rows of the cohorts `step` further on."""
@@ -140,6 +129,14 @@ class _Rows:
         self.places = np.arange(len(counts)).repeat(counts)
         self.sentences = np.arange(len(bounds) - 1).repeat(np.diff(self.of_sentence))
         self.positions = self.places - bounds.take(self.sentences)
+
+    def by_sentence(self, rows: Indexes, *values: NDArray[Any]) -> dict[int, list[Any]]:
+        """For each of some rows a tuple of its values, under its sentence."""
+        found = defaultdict(list)
+        tuples = zip(*(each.tolist() for each in values), strict=True)
+        for sentence, own in zip(self.sentences.take(rows).tolist(), tuples, strict=True):
+            found[sentence].append(own)
+        return found
 
 
 class _Tokens(dict[int, object]):

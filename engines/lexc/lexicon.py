@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 from weakref import WeakValueDictionary
 
-from ...cg_format.decoding import decode_file, display_name, read_bytes, straighten_apostrophes
+from ...cg_format.decoding import decode_file, display_name, read_for_cache, straighten_apostrophes
 from ...cg_format.memo import new_tuple
 from ..cache import cached
 from .network import MAX_FORM_CHARS, TAG, Packed
@@ -165,7 +165,7 @@ def load_lexicon(paths: Iterable[str | Path], bridged: bool = False) -> Lexicon:
     With `bridged`, a bare `+` is a bridge as `_` is, look-up can stop at one and go on, and
     the lower side is in small letters.
     """
-    files = [(display_name(path), read_bytes(path)) for path in paths]
+    files = [(display_name(path), read_for_cache(path)) for path in paths]
     digest = _digest(files, bridged)
     key = digest, tuple(name for name, _ in files)
     lexicon = _IN_USE.setdefault(key, Lexicon(files, bridged, digest))

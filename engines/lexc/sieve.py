@@ -1,4 +1,4 @@
-"""A bit for the hash of each form of a finite lexicon. It spares the search for most other forms."""
+"""A bit for the hash of each form of a finite lexicon, so that most others need no search."""
 
 from __future__ import annotations
 

@@ -10,6 +10,9 @@ from random_grammars import FEATURES, random_case
 
 from mweld import Grammar, MweldError
 from mweld.cg_format.cohorts import format_cohort, parse_cohort
+from mweld.cg_format.columns import Columns
+from mweld.cg_format.model import Window
+from mweld.cg_format.vocabulary import Vocabulary
 from mweld.engines.cg import engine
 from mweld.tools.apertium import Direction
 from support import ROOT, mweld, need_file, need_program
@@ -134,3 +137,46 @@ def test_a_large_batch_gets_what_each_sentence_gets_alone(seed):
             grammar.apply_windows(sentences * copies)
     else:
         assert grammar.apply_windows(sentences * copies) == alone * copies
+
+
+@pytest.mark.parametrize("seed", range(120))
+def test_a_batch_in_columns_gets_what_each_sentence_gets_alone(seed):
+    chance = random.Random(seed)
+    case = random_case(seed, chance.sample(sorted({*FEATURES} - {"text"}), 1 + seed % 6))
+    cohorts = list(map(parse_cohort, re.findall(r'"<.*\n(?:\t.*\n)*', case.stream)))
+    # The same readings under words that the grammar does not name, for others to stand in for.
+    for ending in ("x", "y"):
+        cohorts += [
+            each._replace(
+                form=each.form + ending,
+                readings=tuple(
+                    r._replace(lemma=r.lemma + chance.choice("xy")) for r in each.readings
+                ),
+            )
+            for each in chance.sample(cohorts, len(cohorts) // 2)
+        ]
+    sentences = [cohorts[start : start + 7] for start in range(0, len(cohorts) + 5, 5)]
+    columns = Columns.of(list(map(Window, sentences)), Vocabulary())
+    rules = case.grammar if seed % 2 else re.sub("(?m)^SECTION.*", "BEFORE-SECTIONS", case.grammar)
+    grammar = Grammar.from_text(rules)
+    try:
+        alone = [Grammar.from_text(rules).apply_windows([each])[0] for each in sentences]
+    except MweldError:  # the rules loop
+        with pytest.raises(MweldError):
+            grammar.apply_columns(columns)
+    else:
+        for _ in range(2):  # the second time from memory
+            assert [each.cohorts for each in grammar.apply_columns(columns).windows()] == alone
+
+
+def test_a_sentence_at_the_soft_limit_is_cut_alike_wherever_it_stands():
+    grammar = Grammar.from_text(
+        'SOFT-DELIMITERS = "<,>" ; ADD (first) (*) IF (-1 (>>>)) ;', soft_limit=4
+    )
+    for length in (4, 5):
+        sentence = [parse_cohort(f'"<{form}>"\n\t"{form}" X\n') for form in "a,bcd"[:length]]
+        (alone,) = grammar.apply_windows([sentence])
+        assert ("first" in alone[2].readings[0].tags) == (length == 5)
+        assert grammar.apply_windows([sentence] * 2) == [alone] * 2
+        columns = Columns.of([Window(sentence)] * 2, Vocabulary())
+        assert [each.cohorts for each in grammar.apply_columns(columns).windows()] == [alone] * 2

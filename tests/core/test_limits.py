@@ -1,5 +1,6 @@
 """Outsize input, under a cap on memory and processor time that only a runaway would reach."""
 
+import re
 import sys
 
 import pytest
@@ -47,3 +48,18 @@ def test_a_gloss_with_very_many_alternatives(tmp_path):
     (tmp_path / "my.gloss").write_text("a = " + ", ".join(f"w{n}" for n in range(200_000)))
     done = mweld("gloss", "--target", tmp_path, stdin='"<a>"\n\t"a" N\n', preexec_fn=capped)
     assert done.stdout == '"<a>"\n\t"a" { w0 } N\n'
+
+
+@pytest.mark.parametrize(
+    ("name", "entries"),
+    [
+        ("same.idioms", "word word\n" * 15_000),
+        ("wide.pivot", "word AND(" + ", ".join(["word <R,40>"] * 30) + ") ;\n"),
+    ],
+    ids=["15,000 alike", "30 branches"],
+)
+def test_entries_that_take_too_many_steps_are_refused(tmp_path, name, entries):
+    (tmp_path / name).write_text(entries)
+    stream = '"<word>"\n\t"word" N\n' * 300
+    done = mweld("match", name, stdin=stream, cwd=tmp_path, status=2, preexec_fn=capped)
+    assert re.search(rf"{name}:\d+: matching a sentence of 300 words takes too many", done.stderr)

@@ -115,14 +115,15 @@ def test_curly_apostrophes_in_gold_lemmas(folder):
     assert evaluate(folder / "gold", str(folder)).scores.lemma == 100
 
 
-@pytest.mark.parametrize("name", ["list.txt", "my.gloss", "my.idioms", "choose.cg3"])
+@pytest.mark.parametrize("name", ["words.lexc", "list.txt", "my.gloss", "my.idioms", "choose.cg3"])
 def test_windows_1252_is_noticed_also_with_a_warm_cache(folder, name, caplog):
     clean = converted(folder, TEXT)
     (folder / name).write_bytes(RULES[name].encode("cp1252"))
+    line = next(n for n, text in enumerate(RULES[name].split("\n"), 1) if not text.isascii())
     for _ in range(2):
         caplog.clear()
         assert converted(folder, TEXT) == clean
-        assert f"{name}:1: not UTF-8; read as Windows-1252" in caplog.text
+        assert f"{name}:{line}: not UTF-8; read as Windows-1252" in caplog.text
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="needs a locale that is ASCII only")

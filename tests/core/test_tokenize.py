@@ -101,3 +101,10 @@ def test_the_result_does_not_depend_on_how_input_arrives(text, size):
     reader = PIPELINE.reader("text")
     windows = [each for piece in reader.pieces(chunks, "") for each in reader.parse(piece)]
     assert PIPELINE.apply(windows) == PIPELINE.windows("".join(chunks))
+
+
+def test_a_colour_code_inside_a_word_does_not_cut_it():
+    text = "The \x1b[01;31m\x1b[Kown\x1b[m\x1b[Ker left.\x1b[0m"
+    (sentence,) = Pipeline()(text)
+    assert [token.lemma for token in sentence.tokens] == ["the", "owner", "leave", "."]
+    assert [text[token.start : token.end] for token in sentence.tokens][2:] == ["left", "."]

@@ -95,7 +95,8 @@ def format_reading(reading: Reading, prefix: str = "") -> str:
     while link is not None:
         prefix += "\t"
         lemma = '"' if link.lemma == _LONE_QUOTE else f'"{link.lemma}"'
-        lines.append(" ".join((prefix + lemma, *link.tags, *map(str, link.trace))))
+        tags = (*link.tags, *map(str, link.trace)) if link.trace else link.tags
+        lines.append(" ".join((prefix + lemma, *tags)))
         link = link.sub
     return "\n".join(lines) + "\n"
 
@@ -103,6 +104,9 @@ def format_reading(reading: Reading, prefix: str = "") -> str:
 def format_cohort(cohort: Cohort) -> str:
     form, own, statics, text, removed = cohort
     if len(own) == 1 and not (statics or removed):  # as most are
+        lemma, tags, sub, trace = own[0]
+        if tags and not (sub or trace) and lemma != _LONE_QUOTE:
+            return f'"<{form}>"\n\t"{lemma}" {" ".join(tags)}\n{text}'
         return f'"<{form}>"\n{format_reading(own[0])}{text}'
     static = " " + " ".join(cohort.static) if cohort.static else ""
     readings = "".join(map(format_reading, cohort.readings))

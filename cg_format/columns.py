@@ -172,10 +172,11 @@ class Columns:
     def changed_with(self, change: Callable[[Cohort, int], Cohort], arguments: bytes) -> Columns:
         """With every cohort changed, given a byte for each."""
         vocabulary = self.vocabulary
+        cohort, split, numbers = vocabulary.cohort, vocabulary.split, vocabulary.spelling_numbers
 
         def compute(spelling: int, both: int) -> int:
-            cohort = change(vocabulary.cohort(spelling, both >> 8), both & 255)
-            return paired(*vocabulary.numbers(cohort))
+            words, frame = split(change(cohort(spelling, both >> 8), both & 255))
+            return paired(numbers[words], frame)
 
         memo = vocabulary.table(change, lambda: PairMemo(compute))
         found = memo(self.spellings, self.frames << 8 | np.frombuffer(arguments, np.uint8))

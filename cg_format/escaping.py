@@ -67,6 +67,9 @@ def restore_capitals(form: str) -> str:
         return form
     if form[0] == "*" and form[1:].isalpha() and "a" <= form[1] <= "z":
         return form[1].upper() + form[2:]  # as most are
+    if _PLAINLY_CODED(form):
+        first, *rest = form.split("*")
+        return first + "".join(map(str.capitalize, rest))
     return _CAPITAL.sub(_restore_capital, form)
 
 

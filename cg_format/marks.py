@@ -118,6 +118,8 @@ def read_marks(
     marks_at = _marks_at(cohorts, range(len(cohorts)) if among is None else among)
     if not marks_at:
         return [], []
+    if (chains := _plain_chains(marks_at)) is not None:
+        return [_expression(members, marks_at) for members in chains], []
     first_of: dict[int, int] = {}  # each marked position's first member
     waiting: dict[str | None, list[int]] = {}  # open LATER marks, innermost last
     answered = set()
@@ -148,6 +150,21 @@ def read_marks(
     broken = {first_of[orphan.position] for orphan in orphans}
     found = [_expression(group, marks_at) for first, group in groups.items() if first not in broken]
     return found, sorted(orphans)
+
+
+def _plain_chains(marks_at: dict[int, _Marks]) -> list[list[int]] | None:
+    """The members of each MWE, if as usual all stand in a row and no mark is amiss."""
+    chains: list[list[int]] = []
+    awaited = None
+    for at, (tags, _) in marks_at.items():
+        if LATER in tags or EARLIER in tags or awaited != (at if PREVIOUS in tags else None):
+            return None
+        if awaited is None:
+            chains.append([at])
+        else:
+            chains[-1].append(at)
+        awaited = at + 1 if NEXT in tags else None
+    return chains if awaited is None else None
 
 
 def _expression(members: list[int], marks_at: dict[int, _Marks]) -> Expression:

@@ -78,6 +78,11 @@ class TokenSplitter:
         self._splits = {entry.replace("|", ""): entry.split("|") for entry in rules.splits}
         self._listed = rules.titles | rules.abbreviations | rules.whole
         self._listed_in_any_case = frozenset(map(str.lower, self._listed))
+        self._listed_starts = frozenset(
+            word[: end + 1]
+            for word in self._listed_in_any_case
+            for end in range(min(len(word), _MAX_LISTED_LENGTH))
+        )
 
     def split(self, run: str) -> list[Span]:
         if "\x1b" in run and COLOUR_CODE.search(run):
@@ -122,6 +127,8 @@ class TokenSplitter:
         end = match.end()
         if match["url"]:
             return [_url_end(run, start, end)]
+        if end == len(run) and not match["word"]:
+            return [end]
         name = _DOTTED_NAME.match(run, start)
         if name and name.end() > end and name[1].lower() in self._rules.name_endings:
             return [name.end()]
@@ -143,6 +150,8 @@ class TokenSplitter:
     def _listed_end(self, run: str, start: int, least: int) -> int | None:
         if least == len(run):
             return least if run[start:].lower() in self._rules.whole else None
+        if run.isascii() and run[start:least].lower() not in self._listed_starts:
+            return None
         for end in range(min(len(run), start + _MAX_LISTED_LENGTH), least - 1, -1):
             token = run[start:end]
             if token in self._listed or token.lower() in self._listed:

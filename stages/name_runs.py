@@ -5,9 +5,10 @@ A weld cannot be undone, so any doubt leaves a run to the rules of `mark`, which
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterable
 from enum import IntEnum, auto
-from itertools import groupby
+from operator import attrgetter
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -39,7 +40,10 @@ class _Shape(IntEnum):
     PUNCTUATION = auto()
 
 
-_IN_SMALL_LETTERS = (_Shape.PROSE, _Shape.MINOR)
+_SURE_RUN = re.compile(
+    b"(?<=[%c%c])%c{2,%d}(?![%c%c])"
+    % (_Shape.PROSE, _Shape.MINOR, _Shape.NAME, MAX_WORDS, _Shape.NAME, _Shape.DOUBTFUL)
+)
 
 
 class NameJoiner:
@@ -50,7 +54,7 @@ class NameJoiner:
         self._shapes: Memo[str, _Shape] = Memo(lambda form: _shape(form, common))
 
     def __call__(self, cohorts: list[Cohort]) -> list[Cohort]:
-        shapes = [self._shapes[cohort.form] for cohort in cohorts]
+        shapes = list(map(self._shapes.__getitem__, map(attrgetter("form"), cohorts)))
         if shapes.count(_Shape.NAME) < 2 or not _is_prose(shapes):
             return cohorts
         joined: list[Cohort] = []
@@ -114,14 +118,4 @@ def _is_prose(shapes: list[_Shape]) -> bool:
 
 def _sure_runs(shapes: list[_Shape]) -> Iterable[tuple[int, int]]:
     """Runs after a word in small letters. Elsewhere, a capital may only mark a new start."""
-    end = 0
-    for shape, run in groupby(shapes):
-        start, end = end, end + len(list(run))
-        if (
-            shape is _Shape.NAME
-            and 2 <= end - start <= MAX_WORDS
-            and start > 0
-            and shapes[start - 1] in _IN_SMALL_LETTERS
-            and shapes[end : end + 1] != [_Shape.DOUBTFUL]
-        ):
-            yield start, end
+    return (run.span() for run in _SURE_RUN.finditer(bytes(shapes)))

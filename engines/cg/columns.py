@@ -6,10 +6,11 @@ same frame and a like spelling.
 
 from __future__ import annotations
 
+from collections import deque
 from dataclasses import replace
 from functools import cache
-from itertools import islice, repeat
-from operator import itemgetter
+from itertools import compress, count, islice, repeat
+from operator import eq, itemgetter
 
 import numpy as np
 
@@ -49,6 +50,7 @@ class ColumnRunner:
         self._first_alike: dict[object, int] = {}
         self._stand_ins = NumberMemo(self._find_stand_ins, at_once=True)
         self._have_words = NumberMemo(lambda frame: has_other_words(vocabulary.frames[frame]))
+        self._are_tidy = NumberMemo(self._is_tidy)
         self._firsts = PairMemo(
             lambda *numbers: first_state(store, vocabulary.cohort(*numbers)).number
         )
@@ -70,7 +72,10 @@ class ColumnRunner:
         finals = self._runner.run_numbers(numbers, np.diff(ends, prepend=0))
         if finals is None:
             return None
-        recipes, frames = unpaired(self._results(stand_ins, finals))
+        recipes, frames = np.full_like(given, _SAME_SPELLING), columns.frames.copy()
+        places = ((finals != numbers) | (self._are_tidy(frames) == 0)).nonzero()[0]
+        results = self._results(stand_ins.take(places), finals.take(places))
+        recipes[places], frames[places] = unpaired(results)
         spellings = given.copy()
         places = (recipes > _WORD_BY_WORD).nonzero()[0]
         spellings[places] = self._respellings(given.take(places), recipes.take(places))
@@ -84,7 +89,8 @@ class ColumnRunner:
     def _find_stand_ins(self, numbers: list[int]) -> list[int]:
         spellings = list(map(self.vocabulary.spellings.__getitem__, numbers))
         keys_of = self._store.index.keys_of_words
-        forms = keys_of(list(map(_FORM, spellings)), '"<', '>"')
+        words = list(map(_FORM, spellings))
+        forms = keys_of(words, '"<', '>"')
         likenesses: list[tuple[object, ...]]
         if set(map(len, spellings)) == {2}:
             lemmas = iter(keys_of(list(map(_LEMMA, spellings)), '"', '"'))
@@ -96,16 +102,13 @@ class ColumnRunner:
         # Results are respelt word for word. So a spelling whose form is also a lemma can stand in
         # only for those where it is the same lemma.
         first_alike = self._first_alike
+        are_distinct = list(map(eq, map(tuple.count, spellings, words), repeat(1)))
+        fit = compress(likenesses, are_distinct), compress(numbers, are_distinct)
+        deque(map(first_alike.setdefault, *fit), maxlen=0)
         found = list(map(first_alike.get, likenesses, repeat(-1)))
-        lacking = [at for at, number in enumerate(found) if number < 0]
-        for at in lacking:
-            if spellings[at].count(spellings[at][0]) == 1:
-                first_alike.setdefault(likenesses[at], numbers[at])
-        for at in lacking:
-            found[at] = first_alike.get(likenesses[at], -1)
-            if found[at] < 0:
-                key = likenesses[at], spellings[at].index(spellings[at][0], 1)
-                found[at] = first_alike.setdefault(key, numbers[at])
+        for at in compress(count(), map(eq, found, repeat(-1))):
+            key = likenesses[at], spellings[at].index(words[at], 1)
+            found[at] = first_alike.setdefault(key, numbers[at])
         return found
 
     def _window_ends(self, columns: Columns, numbers: Indexes) -> Indexes:
@@ -120,6 +123,15 @@ class ColumnRunner:
             states = list(map(store.states.__getitem__, numbers[start:stop].tolist()))
             is_end[start - 1 + np.array(window_ends(store, states))] = True
         return is_end.nonzero()[0] + 1
+
+    def _is_tidy(self, number: int) -> bool:
+        """Whether cohorts with this frame come out as they went in, unless a rule touches them."""
+        readings = self.vocabulary.frames[number].readings
+        if len(readings) != 1 or readings[0].sub:
+            return False
+        shape = self._store.shapes[readings[0].tags]
+        shows_ends = self._store.program.options.show_end_tags
+        return shape.is_tidy and shape.printed is None and not (shape.has_words or shows_ends)
 
     def _result(self, stand_in: int, final: int) -> int:
         state = self._store.states[final]

@@ -9,7 +9,7 @@ from __future__ import annotations
 from bisect import bisect_right
 from collections.abc import Iterable
 from itertools import chain, compress, repeat
-from operator import attrgetter
+from operator import attrgetter, itemgetter
 
 from ...cg_format.memo import Memo
 from . import patterns, tags
@@ -18,6 +18,7 @@ from .pattern_sets import PatternSet
 
 _VALUE = " = "  # starts the key of a number whose cohort's least or greatest is asked for
 
+_INITIAL = itemgetter(slice(1))
 _VALUES = attrgetter("values")
 _NONE: list[tuple[frozenset[str], int]] = []
 _Values = tuple[tuple[tags.Number, ...], ...]  # of each of some readings
@@ -125,8 +126,8 @@ class SetIndex:
             if opening.startswith(start):
                 quoted = [f"{opening}{word}{closing}" for word in words]
             elif start.startswith(opening):
-                rest = start.removeprefix(opening)
-                quoted = [f"{opening}{w}{closing}" for w in words if w[:1] in ("", rest[0])]
+                may_start = map(("", start[len(opening)]).__contains__, map(_INITIAL, words))
+                quoted = [f"{opening}{word}{closing}" for word in compress(words, may_start)]
             else:
                 continue
             cut = slice(len(opening), -len(closing))

@@ -41,18 +41,19 @@ class TooManySteps(MweldError):
 class Chart:
     """A sentence, and what has been worked out about it."""
 
-    __slots__ = ("known", "steps_left", "tokens")
+    __slots__ = ("known", "length", "steps_left", "tokens")
 
     def __init__(self, tokens: Sequence[Token]) -> None:
         self.tokens = tokens
+        self.length = len(tokens)
         self.known: dict[tuple[Node, int, bool], Ends] = {}
-        self.steps_left = MAX_STEPS + MAX_STEPS_A_WORD * len(tokens)
+        self.steps_left = MAX_STEPS + MAX_STEPS_A_WORD * self.length
 
     def spend(self, steps: int) -> None:
         self.steps_left -= steps
         if self.steps_left < 0:
             raise TooManySteps(
-                f"matching a sentence of {len(self.tokens):,} words takes too many steps",
+                f"matching a sentence of {self.length:,} words takes too many steps",
                 hint="narrow the entry's gaps and proximities, or remove entries that repeat it",
             )
 
@@ -134,7 +135,7 @@ class Word(Node):
         part = at & MAX_PARTS
         index = (at >> PART_BITS) - (not forward and not part)
         found: Ends = {}
-        if not 0 <= index < len(chart.tokens):
+        if not 0 <= index < chart.length:
             return found
         token = chart.tokens[index]
         if not part and self.accepts(token):
@@ -238,7 +239,7 @@ class Not(Node):
         if at & MAX_PARTS:
             return {}
         if forward:
-            places = range(at, min(at + _REACH, len(chart.tokens) * STEP) + 1, STEP)
+            places = range(at, min(at + _REACH, chart.length * STEP) + 1, STEP)
         else:
             places = range(max(at - _REACH, 0), at + 1, STEP)
         refused = self.children[0].ends(chart, at, forward)
@@ -291,7 +292,7 @@ class Edge(Node):
     __slots__ = ()
 
     def ends(self, chart: Chart, at: int, forward: bool) -> Ends:
-        return {at: ()} if at == (len(chart.tokens) * STEP if forward else 0) else {}
+        return {at: ()} if at == (chart.length * STEP if forward else 0) else {}
 
 
 class Claim(Node):

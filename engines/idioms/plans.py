@@ -21,7 +21,7 @@ from .patterns import (
     follow,
     is_optional,
 )
-from .words import MAX_PARTS, STEP, Token
+from .words import MAX_PARTS, STEP
 
 MAX_SIZE = 2000  # members written in one entry, over all its variants and word orders
 
@@ -87,7 +87,7 @@ class Route(NamedTuple):
         if isinstance(pivot, Word) and pivot.role and not token.parts:  # as nearly always
             if not pivot.accepts(token):
                 return []
-            if (found := self._row_matches(chart.tokens, index, pivot.role)) is not None:
+            if (found := self._row_matches(chart, index, pivot.role)) is not None:
                 return found
             return self._around(chart, index * STEP, (index + 1) * STEP, ((index, pivot.role),))
         return [
@@ -97,7 +97,7 @@ class Route(NamedTuple):
             for members in self._around(chart, start, end, core)
         ]
 
-    def _row_matches(self, tokens: Sequence[Token], index: int, role: Role) -> list[Members] | None:
+    def _row_matches(self, chart: Chart, index: int, role: Role) -> list[Members] | None:
         """The answer as far as it takes only members that are words in a row, or else None."""
         sides: list[Members] = []
         for nodes, step in ((self.left, -1), (self.right, 1)):
@@ -106,11 +106,11 @@ class Route(NamedTuple):
                 at += step
                 if type(node) is not Word or not node.role:
                     break
-                if not 0 <= at < len(tokens):
+                if not 0 <= at < chart.length:
                     return []
-                if tokens[at].parts:
+                if (token := chart.tokens[at]).parts:
                     break
-                if not node.accepts(tokens[at]):
+                if not node.accepts(token):
                     return []
                 members.append((at, node.role))
             if len(members) == len(nodes) <= MAX_SPAN:

@@ -22,6 +22,9 @@ from .cg_format.errors import MweldError
 Task = TypeVar("Task")
 Result = TypeVar("Result")
 
+_Answers = queue.Queue[object]  # of one worker
+_ANSWERS_AHEAD = 2
+
 
 def map_in_workers(
     work: Callable[[Task], Result], tasks: Iterable[Task], count: int
@@ -38,11 +41,15 @@ def map_in_workers(
             worker.start()
             workers.append(worker)
             theirs.close()
-        # A thread reads ahead, so that results come out while a slow producer is silent.
-        turns: queue.SimpleQueue[Connection | BaseException | None] = queue.SimpleQueue()
-        threading.Thread(target=_feed, args=(tasks, pipes, turns), daemon=True).start()
+        # Threads feed and empty the pipes. So results come out while a slow producer is silent,
+        # and a worker goes on while an earlier result is still awaited from another.
+        turns: queue.SimpleQueue[_Answers | BaseException | None] = queue.SimpleQueue()
+        lines = [(pipe, _Answers(_ANSWERS_AHEAD)) for pipe in pipes]
+        for line in lines:
+            threading.Thread(target=_collect, args=line, daemon=True).start()
+        threading.Thread(target=_feed, args=(tasks, lines, turns), daemon=True).start()
         while (turn := turns.get()) is not None:
-            answer = turn if isinstance(turn, BaseException) else _receive(turn)
+            answer = turn if isinstance(turn, BaseException) else turn.get()
             if isinstance(answer, BaseException):
                 raise answer
             yield answer  # type: ignore[misc]
@@ -52,22 +59,25 @@ def map_in_workers(
             worker.join()
 
 
-def _receive(pipe: Connection) -> object:
+def _collect(pipe: Connection, answers: _Answers) -> None:
     try:
-        return pipe.recv()
+        while True:
+            answers.put(pipe.recv())
     except (EOFError, OSError):
         hint = "it may have run out of memory: try fewer --jobs"
-        raise MweldError("a worker process died; the output is incomplete", hint=hint) from None
+        answers.put(MweldError("a worker process died; the output is incomplete", hint=hint))
+    except BaseException as error:
+        answers.put(error)
 
 
 def _feed(
     tasks: Iterable[Task],
-    pipes: list[Connection],
-    turns: queue.SimpleQueue[Connection | BaseException | None],
+    lines: list[tuple[Connection, _Answers]],
+    turns: queue.SimpleQueue[_Answers | BaseException | None],
 ) -> None:
     try:
-        for task, pipe in zip(tasks, cycle(pipes)):
-            turns.put(pipe)
+        for task, (pipe, answers) in zip(tasks, cycle(lines)):
+            turns.put(answers)
             try:
                 pipe.send(task)
             except OSError:

@@ -2,17 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import chain, pairwise
 from typing import TypeVar, cast
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .escaping import WELD
 from .memo import Memo
 from .model import Cohort, Source, Window
-from .numbering import Indexes, NumberMemo, PairMemo, distinct, paired, ranges, unpaired
+from .numbering import Indexes, NumberMemo, PairMemo, distinct, ranges, unpaired
 from .vocabulary import Spelling, Vocabulary
 
 Value = TypeVar("Value")
@@ -96,31 +98,26 @@ class Columns:
         return zip(starts.tolist(), stops.tolist(), own, strict=True)
 
     def each_spelling(self, measure: Callable[[Spelling], int]) -> Indexes:
-        spellings = self.vocabulary.spellings
-        memo = self.vocabulary.table(measure, lambda: NumberMemo(lambda n: measure(spellings[n])))
-        return memo(self.spellings)
-
-    def pairs_where(self, holds: Callable[[Spelling, Spelling], bool], places: Indexes) -> Indexes:
-        """Those of some places where something holds of the spelling and of the next one."""
-        spellings = self.vocabulary.spellings
-        places = places.compress(places + 1 < len(self.spellings))
-        # Pairs are too many to remember from batch to batch.
-        memo = PairMemo(lambda first, second: holds(spellings[first], spellings[second]))
-        return places.compress(memo(self.spellings.take(places), self.spellings.take(places + 1)))
+        make = partial(NumberMemo.over, self.vocabulary.spellings, measure)
+        return self.vocabulary.table(measure, make)(self.spellings)
 
     def each_frame(self, measure: Callable[[Cohort], int]) -> Indexes:
-        frames = self.vocabulary.frames
-        memo = self.vocabulary.table(measure, lambda: NumberMemo(lambda n: measure(frames[n])))
-        return memo(self.frames)
+        make = partial(NumberMemo.over, self.vocabulary.frames, measure)
+        return self.vocabulary.table(measure, make)(self.frames)
 
     def each_cohort(
         self, describe: Callable[[Cohort], Value], places: Indexes | slice = _ALL
     ) -> list[Value]:
-        cohort = self.vocabulary.cohort
-        memo = self.vocabulary.table(
-            describe, lambda: PairMemo(lambda *numbers: describe(cohort(*numbers)), object)
-        )
-        return cast(list[Value], memo(self.spellings[places], self.frames[places]).tolist())
+        known = self.vocabulary.table(describe, partial(_Descriptions, self.vocabulary, describe))
+        return cast(list[Value], known(self.spellings[places], self.frames[places]).tolist())
+
+    def pairs_where(self, holds: Callable[[Spelling, Spelling], bool], places: Indexes) -> Indexes:
+        """Those of some places where something holds of the spelling and of the next one."""
+        spelt = self.vocabulary.spellings.__getitem__
+        places = places.compress(places + 1 < len(self.spellings))
+        # Pairs are too many to remember from batch to batch.
+        memo = PairMemo(lambda firsts, seconds: map(holds, map(spelt, firsts), map(spelt, seconds)))
+        return places.compress(memo(self.spellings.take(places), self.spellings.take(places + 1)))
 
     def welded(self) -> Indexes:
         """1 at each form that may be of several words."""
@@ -142,18 +139,14 @@ class Columns:
     def respelt(self, change: Callable[[Spelling], Spelling]) -> Columns:
         """With every word changed in its place, by a function that keeps lemmas distinct."""
         known, numbers = self.vocabulary.spellings, self.vocabulary.spelling_numbers
-        memo = self.vocabulary.table(
-            change, lambda: NumberMemo(lambda n: numbers[change(known[n])])
-        )
-        return replace(self, spellings=memo(self.spellings))
+        make = partial(NumberMemo.over, known, lambda spelling: numbers[change(spelling)])
+        return replace(self, spellings=self.vocabulary.table(change, make)(self.spellings))
 
     def all_reframed(self, change: Callable[[Cohort], Cohort]) -> Columns:
         """With every cohort changed, by a function that is fit for `reframed`."""
-        frames, number = self.vocabulary.frames, self.vocabulary.frame_number
-        memo = self.vocabulary.table(
-            change, lambda: NumberMemo(lambda n: number(change(frames[n])))
-        )
-        return replace(self, frames=memo(self.frames))
+        known, number = self.vocabulary.frames, self.vocabulary.frame_number
+        make = partial(NumberMemo.over, known, lambda frame: number(change(frame)))
+        return replace(self, frames=self.vocabulary.table(change, make)(self.frames))
 
     def changed(
         self, change: Callable[[Cohort], Cohort], places: Indexes | slice = _ALL
@@ -161,8 +154,8 @@ class Columns:
         """With the cohorts at some places changed."""
         vocabulary = self.vocabulary
 
-        def compute(spelling: int, frame: int) -> int:
-            return paired(*vocabulary.numbers(change(vocabulary.cohort(spelling, frame))))
+        def compute(spellings: list[int], frames: list[int]) -> Iterable[int]:
+            return map(vocabulary.number, map(change, map(vocabulary.cohort, spellings, frames)))
 
         memo = vocabulary.table(change, lambda: PairMemo(compute))
         spellings, frames = self.spellings.copy(), self.frames.copy()
@@ -172,11 +165,10 @@ class Columns:
     def changed_with(self, change: Callable[[Cohort, int], Cohort], arguments: bytes) -> Columns:
         """With every cohort changed, given a byte for each."""
         vocabulary = self.vocabulary
-        cohort, split, numbers = vocabulary.cohort, vocabulary.split, vocabulary.spelling_numbers
 
-        def compute(spelling: int, both: int) -> int:
-            words, frame = split(change(cohort(spelling, both >> 8), both & 255))
-            return paired(numbers[words], frame)
+        def compute(spellings: list[int], pairs: list[int]) -> Iterable[int]:
+            cohorts = map(vocabulary.cohort, spellings, [pair >> 8 for pair in pairs])
+            return map(vocabulary.number, map(change, cohorts, [pair & 255 for pair in pairs]))
 
         memo = vocabulary.table(change, lambda: PairMemo(compute))
         found = memo(self.spellings, self.frames << 8 | np.frombuffer(arguments, np.uint8))
@@ -214,6 +206,29 @@ class Columns:
         return replace(self, spellings=spellings, frames=frames, bounds=starts.take(self.bounds))
 
 
+class _Descriptions:
+    """What a function gives for the cohorts of a vocabulary."""
+
+    def __init__(self, vocabulary: Vocabulary, describe: Callable[[Cohort], object]) -> None:
+        self._vocabulary, self._describe = vocabulary, describe
+        self._values = np.empty(1024, object)
+        self._count = 0
+        self._indexes = PairMemo(self._add)
+
+    def __call__(self, spellings: Indexes, frames: Indexes) -> NDArray[np.object_]:
+        indexes = self._indexes(spellings, frames)
+        return self._values.take(indexes)
+
+    def _add(self, spellings: list[int], frames: list[int]) -> range:
+        start, stop = self._count, self._count + len(frames)
+        if stop > len(self._values):
+            self._values = np.concatenate([self._values, np.empty(stop, object)])
+        values = map(self._describe, map(self._vocabulary.cohort, spellings, frames))
+        self._values[start:stop] = np.fromiter(values, object, len(frames))
+        self._count = stop
+        return range(start, stop)
+
+
 class _Sentence(Sequence[Cohort]):
     def __init__(self, columns: Columns, start: int) -> None:
         self._columns, self._start = columns, start
@@ -231,8 +246,7 @@ class _Sentence(Sequence[Cohort]):
 
 
 def _numbers(vocabulary: Vocabulary, cohorts: list[Cohort]) -> tuple[Indexes, Indexes]:
-    numbers = np.fromiter(chain.from_iterable(map(vocabulary.numbers, cohorts)), np.intp)
-    return numbers[0::2], numbers[1::2]
+    return unpaired(np.fromiter(map(vocabulary.number, cohorts), np.intp, len(cohorts)))
 
 
 def _itself(cohort: Cohort) -> Cohort:

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from typing import Any, TypeVar
+from collections.abc import Callable, Iterable, Sequence
+from typing import TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -34,12 +34,17 @@ class Numbering(dict[Value, int]):
 class NumberMemo:
     """A function from small numbers to numbers, neither negative, that computes once for each.
 
-    With `at_once`, `compute` takes a list of the new numbers and gives a list.
+    `compute` gets all the new numbers at once, and gives their answers.
     """
 
-    def __init__(self, compute: Callable[[Any], Any], at_once: bool = False) -> None:
-        self._compute = compute if at_once else lambda numbers: list(map(compute, numbers))
+    def __init__(self, compute: Callable[[list[int]], Iterable[int]]) -> None:
+        self._compute = compute
         self._known: Indexes = np.zeros(0, np.intp)
+
+    @staticmethod
+    def over(values: Sequence[Value], measure: Callable[[Value], int]) -> NumberMemo:
+        """For a function of the values that the numbers stand for."""
+        return NumberMemo(lambda numbers: map(measure, map(values.__getitem__, numbers)))
 
     def __call__(self, numbers: Indexes) -> Indexes:
         if (size := numbers.max(initial=-1) + 1) > len(self._known):
@@ -50,31 +55,34 @@ class NumberMemo:
         is_new = np.zeros(size, bool)
         is_new[numbers.compress(found == _UNKNOWN)] = True
         new = is_new.nonzero()[0]
-        self._known[new] = self._compute(new.tolist())
+        self._known[new] = np.fromiter(self._compute(new.tolist()), np.intp, len(new))
         return self._known.take(numbers)
 
 
-class PairMemo(dict[int, object]):
-    """The same for a function of two numbers. With the type `object`, it may give anything."""
+class PairMemo:
+    """The same for a function of two numbers: `compute` gets the firsts and the seconds."""
 
-    def __init__(self, compute: Callable[[int, int], object], result: type = np.int64) -> None:
-        super().__init__()
+    def __init__(self, compute: Callable[[list[int], list[int]], Iterable[int]]) -> None:
         self._compute = compute
-        self._result = result
-
-    def __missing__(self, pair: int) -> object:
-        value = self[pair] = self._compute(pair >> _HALF, pair & _LOW_HALF)
-        return value
+        self._pairs: Indexes = np.array([np.iinfo(np.intp).max])  # ascending
+        self._answers: Indexes = np.zeros(1, np.intp)
 
     def __call__(self, firsts: Indexes, seconds: Indexes) -> Indexes:
         everywhere = paired(firsts, seconds)
         samples, sample_at = distinct(everywhere)
-        pairs = everywhere.take(samples)
-        # What was numbered together lies together in memory, so this order is the quickest.
-        order = pairs.argsort()
-        found: Indexes = np.empty(len(pairs), self._result)
-        answers = map(self.__getitem__, pairs.take(order).tolist())
-        found[order] = np.fromiter(answers, self._result, len(pairs))
+        order = everywhere.take(samples).argsort()
+        pairs = everywhere.take(samples.take(order))
+        places = self._pairs.searchsorted(pairs)
+        is_new = self._pairs.take(places) != pairs
+        if is_new.any():
+            new, gaps = pairs.compress(is_new), places.compress(is_new)
+            first, second = unpaired(new)
+            answers = np.fromiter(self._compute(first.tolist(), second.tolist()), np.intp, len(new))
+            self._pairs = np.insert(self._pairs, gaps, new)
+            self._answers = np.insert(self._answers, gaps, answers)
+            places += is_new.cumsum() - is_new
+        found = np.empty(len(pairs), np.intp)
+        found[order] = self._answers.take(places)
         return found.take(sample_at)
 
 

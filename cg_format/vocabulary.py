@@ -12,7 +12,7 @@ from typing import TypeVar, cast
 
 from .memo import dismantle, new_tuple
 from .model import Cohort, Reading
-from .numbering import Numbering
+from .numbering import Numbering, paired
 
 Spelling = tuple[str, ...]
 Table = TypeVar("Table")
@@ -49,9 +49,10 @@ class Vocabulary:
             self._tables[key] = make()
         return cast(Table, self._tables[key])
 
-    def numbers(self, cohort: Cohort) -> tuple[int, int]:
+    def number(self, cohort: Cohort) -> int:
+        """Those of its spelling and of its frame, `paired`."""
         spelling, frame = self.split(cohort)
-        return self.spelling_numbers[spelling], frame
+        return paired(self.spelling_numbers[spelling], frame)
 
     def split(self, cohort: Cohort) -> tuple[Spelling, int]:
         """A cohort's spelling, and the number of its frame."""

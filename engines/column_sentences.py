@@ -29,9 +29,9 @@ class ColumnSplitter:
         self._tokens = Ragged(3)  # start and end in the run, and word
         self._runs = Memo(self._add_run, UNLIMITED)
         spelt, numbers = self._words.values_at, vocabulary.spelling_numbers
-        self._may_close = NumberMemo(lambda word: may_close(spelt[word]))
-        self._are_quotes = NumberMemo(lambda word: spelt[word] in QUOTES)
-        self._spellings = NumberMemo(lambda word: numbers[encode(spelt[word]),])
+        self._may_close = NumberMemo.over(spelt, may_close)
+        self._are_quotes = NumberMemo.over(spelt, QUOTES.__contains__)
+        self._spellings = NumberMemo.over(spelt, lambda word: numbers[encode(word),])
 
     def split(self, passages: Sequence[Source]) -> Columns:
         tokens, bounds = self._all_tokens(passages)
@@ -71,7 +71,7 @@ class ColumnSplitter:
         chosen = ranges(np.array(firsts, np.intp), np.array(counts, np.intp))
         starts, ends, words = tokens.take(chosen, axis=1)
         bounds = np.cumsum([0, *counts])
-        frames = np.full(len(words), self._vocabulary.numbers(Cohort(""))[1])
+        frames = np.full(len(words), self._vocabulary.split(Cohort(""))[1])
         sources = partial(_sources, owners, starts, ends, bounds)
         blanks = [Window([])] * len(owners)
         return Columns(self._vocabulary, self._spellings(words), frames, bounds, blanks, sources)

@@ -19,19 +19,23 @@ class Shape(IntEnum):
     CAPITALS = 4
 
 
+# Reading a member off its class is slow.
+_NO_LETTERS, _SMALL, _ONE_CAPITAL, _CAPITAL, _CAPITALS = Shape
+
+
 def shape(form: str) -> Shape:
     word = decode(form) if "*" in form or "\\" in form else form
     if word.islower():
-        return Shape.SMALL
+        return _SMALL
     if word.isupper():
-        return Shape.ONE_CAPITAL if len(word) == 1 else Shape.CAPITALS
-    return Shape.NO_LETTERS if word == word.lower() else Shape.CAPITAL
+        return _ONE_CAPITAL if len(word) == 1 else _CAPITALS
+    return _NO_LETTERS if word == word.lower() else _CAPITAL
 
 
 _SHAPES = Memo(shape, 30_000)
 _CASES = tuple(Case)
 _UNTOLD, _FIRST = bytes([Case.UNTOLD]), bytes([Case.FIRST])
-_SHAPE_CODES = _NO_LETTERS, _SMALL, _ONE_CAPITAL, _CAPITAL, _CAPITALS = bytes(Shape)
+_SHAPE_CODES = bytes(Shape)
 _PLAIN = bytes.maketrans(
     _SHAPE_CODES, bytes([Case.SMALL, Case.SMALL, Case.CAPITAL, Case.CAPITAL, Case.CAPITALS])
 )

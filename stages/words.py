@@ -25,6 +25,7 @@ _UNKNOWN, _PUNCTUATION = ("X", GUESSED), ("PUNCT", GUESSED)
 # How much rarer a reading counts when it does not suit its place in a unit.
 _DOUBT_IN_A_GUESS, _NEVER = 3.5, 1000.0
 _TAGS = attrgetter("tags")
+_SMALL = Case.SMALL
 _NAME_CASES = frozenset((Case.CAPITAL, Case.CAPITALS))  # likelier a new name than a slip
 _CASES_WITH_NAMES = _NAME_CASES | {Case.FIRST, Case.TITLE}
 
@@ -159,7 +160,7 @@ class WordAnalyser:
     def ranked(self, form: str, case: Case) -> list[tuple[int, Analysis]]:
         """Each analysis with its rarity, the commonest first."""
         # Most words are in small letters and have one reading, which needs no more thought.
-        is_small = case is Case.SMALL and form.isalpha() and form.islower()
+        is_small = case is _SMALL and form.isalpha() and form.islower()
         if is_small and len(found := self._listed[form]) == 1:
             return [(0, found[0])]
         analyses, labels, keys = self.word(form, case)
@@ -172,28 +173,13 @@ class WordAnalyser:
         """Those of a welded form have their source, and its words as sub-readings."""
         ranked = self.ranked(form, case)
         is_ranked = len(ranked) > 1 and bool(self._rows)
-        case_tags, words = _case_tags(form), _words_of_unit(form)
-        if not (words or self._trace):
-            return tuple(
-                [
-                    new_tuple(
-                        Reading,
-                        (
-                            lemma,
-                            _tags(tags, case_tags, (), rarity if is_ranked else None),
-                            None,
-                            (),
-                        ),
-                    )
-                    for rarity, (lemma, tags, _) in ranked
-                ]
-            )
+        case_tags, words = _case_tags(form), _words_of_unit(form) if WELD in form else []
         readings = []
         for rarity, analysis in ranked:
             notes = (source_note(analysis.source),) if words and analysis.source else ()
             tags = _tags(analysis.tags, case_tags, notes, rarity if is_ranked else None)
             steps = _steps(analysis) if self._trace and analysis.source else ()
-            reading = Reading(analysis.lemma, tags, None, steps)
+            reading = new_tuple(Reading, (analysis.lemma, tags, None, steps))
             if words:
                 reading = reading.with_subreadings(self._members(words, analysis, case))
             readings.append(reading)

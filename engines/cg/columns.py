@@ -8,13 +8,14 @@ from __future__ import annotations
 
 from collections import deque
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 from itertools import compress, count, islice, repeat
 from operator import eq, itemgetter
 
 import numpy as np
 
 from ...cg_format.columns import Columns
+from ...cg_format.model import Cohort
 from ...cg_format.numbering import (
     Indexes,
     Numbering,
@@ -48,18 +49,16 @@ class ColumnRunner:
         states = store.states
         delimiters = store.program.bits[store.program.compiled.delimiters]
         self._first_alike: dict[object, int] = {}
-        self._stand_ins = NumberMemo(self._find_stand_ins, at_once=True)
-        self._have_words = NumberMemo(lambda frame: has_other_words(vocabulary.frames[frame]))
-        self._are_tidy = NumberMemo(self._is_tidy)
-        self._firsts = PairMemo(
-            lambda *numbers: first_state(store, vocabulary.cohort(*numbers)).number
-        )
-        self._are_delimiters = NumberMemo(lambda number: bool(states[number].some & delimiters))
-        self._ended = NumberMemo(lambda number: at_window_end(store, states[number]).number)
+        self._stand_ins = NumberMemo(self._find_stand_ins)
+        self._have_words = NumberMemo.over(vocabulary.frames, has_other_words)
+        self._are_tidy = NumberMemo.over(vocabulary.frames, self._is_tidy)
+        self._firsts = PairMemo(self._first_states)
+        self._are_delimiters = NumberMemo.over(states, lambda state: bool(state.some & delimiters))
+        self._ended = NumberMemo.over(states, lambda state: at_window_end(store, state).number)
         self._recipes: Numbering[_Recipe] = Numbering()
         self._recipes.values_at += [(), ()]
-        self._results = PairMemo(self._result)
-        self._respellings = PairMemo(self._respelt)
+        self._results = PairMemo(partial(map, self._result))
+        self._respellings = PairMemo(partial(map, self._respelt))
 
     def apply(self, columns: Columns) -> Columns | None:
         """As `Grammar.apply_windows`, or None if a window needs the plain runner."""
@@ -83,7 +82,7 @@ class ColumnRunner:
         if places.size:
             keys = (column.take(places).tolist() for column in (given, stand_ins, finals))
             found = np.array(list(map(cache(self._result_with_tie), *keys)))
-            spellings[places], frames[places] = found.T
+            spellings[places], frames[places] = unpaired(found)
         return replace(columns, spellings=spellings, frames=frames)
 
     def _find_stand_ins(self, numbers: list[int]) -> list[int]:
@@ -111,22 +110,27 @@ class ColumnRunner:
             found[at] = first_alike.setdefault(key, numbers[at])
         return found
 
+    def _first_states(self, spellings: list[int], frames: list[int]) -> list[int]:
+        cohorts = map(self.vocabulary.cohort, spellings, frames)
+        return [first_state(self._store, cohort).number for cohort in cohorts]
+
     def _window_ends(self, columns: Columns, numbers: Indexes) -> Indexes:
         """Those of the sentences, and any that the grammar makes inside them."""
         store, bounds = self._store, columns.bounds
         options = store.program.options
         lengths = np.diff(bounds)
-        is_end = self._are_delimiters(numbers).astype(bool)
+        is_end = self._are_delimiters(numbers) != 0
         is_end[last_places(bounds)] = True
         for long in (lengths >= min(options.soft_limit, options.hard_limit)).nonzero()[0]:
             start, stop = bounds[long : long + 2]
             states = list(map(store.states.__getitem__, numbers[start:stop].tolist()))
             is_end[start - 1 + np.array(window_ends(store, states))] = True
-        return is_end.nonzero()[0] + 1
+        ends: Indexes = is_end.nonzero()[0] + 1
+        return ends
 
-    def _is_tidy(self, number: int) -> bool:
+    def _is_tidy(self, frame: Cohort) -> bool:
         """Whether cohorts with this frame come out as they went in, unless a rule touches them."""
-        readings = self.vocabulary.frames[number].readings
+        readings = frame.readings
         if len(readings) != 1 or readings[0].sub:
             return False
         shape = self._store.shapes[readings[0].tags]
@@ -153,9 +157,9 @@ class ColumnRunner:
         ]
         return self.vocabulary.spelling_numbers[tuple(words)]
 
-    def _result_with_tie(self, number: int, stand_in: int, final: int) -> tuple[int, int]:
+    def _result_with_tie(self, number: int, stand_in: int, final: int) -> int:
         """The order of its readings rests on the word's own spelling."""
         spellings = self.vocabulary.spellings
         spell = dict(zip(spellings[stand_in], spellings[number], strict=True))
         result = result_of(self._store, self._store.states[final], False, spell)
-        return self.vocabulary.numbers(respelt(result, spell))
+        return self.vocabulary.number(respelt(result, spell))

@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
+from functools import partial
 from typing import Any, cast
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ...cg_format.columns import Columns
+from ...cg_format.memo import Memo
 from ...cg_format.numbering import (
     Indexes,
     Numbering,
@@ -18,7 +20,6 @@ from ...cg_format.numbering import (
     Ragged,
     Truths,
     last_places,
-    paired,
     ranges,
 )
 from ...cg_format.vocabulary import Vocabulary
@@ -26,6 +27,7 @@ from .index import ALWAYS, APART, PAIR_BITS, Candidate, Index, pair_code, word_c
 from .words import Spelling, Token, folded, token_of
 
 _MAY_HAVE_PARTS = 0
+_MAX_TOKENS = 30_000
 _MAX_ROWS_TO_PAIR = 100  # of a sentence, as pairing each with each takes their square
 
 
@@ -35,18 +37,19 @@ class Screen:
     def __init__(self, index: Index, spelling: Spelling, vocabulary: Vocabulary) -> None:
         self._index = index
         self._spelling = spelling
-        self._vocabulary = vocabulary
         self._is_listed: Truths = np.zeros(1 << PAIR_BITS, bool)
         self._is_listed[np.frombuffer(index.pair_codes, np.uintc)] = True
-        self._tokens = PairMemo(lambda *pair: token_of(vocabulary.cohort(*pair), spelling), object)
+        self._tokens: Memo[tuple[int, int], Token] = Memo(
+            lambda pair: token_of(vocabulary.cohort(*pair), spelling), _MAX_TOKENS
+        )
         self._keys: Numbering[str] = Numbering()
         keys = self._keys.values_at
-        self._codes = NumberMemo(lambda key: word_code(keys[key]))
-        self._are_pivots = NumberMemo(lambda key: keys[key] in index.free_pivots)
+        self._codes = NumberMemo.over(keys, word_code)
+        self._are_pivots = NumberMemo.over(keys, index.free_pivots.__contains__)
         self._key_lists = Ragged(1)
         self._key_lists.add([self._keys[ALWAYS]])  # so that no other handle is 0
-        self._keys_of_simple = NumberMemo(self._find_keys)
-        self._keys_of_others = PairMemo(lambda *pair: self._listed(self._token(*pair).keys))
+        self._keys_of_simple = NumberMemo.over(vocabulary.spellings, self._find_keys)
+        self._keys_of_others = PairMemo(partial(map, self._keys_of_token))
 
     def sentences(self, columns: Columns) -> Iterator[tuple[int, list[Token], Iterator[Candidate]]]:
         """Of each sentence with entries worth trying: its start, its tokens and those entries."""
@@ -105,12 +108,12 @@ class Screen:
         likely = self._is_listed.take(codes).nonzero()[0]
         return np.stack([firsts.take(likely), seconds.take(likely)])
 
-    def _token(self, spelling: int, frame: int) -> Token:
-        return cast(Token, self._tokens[paired(spelling, frame)])
+    def _keys_of_token(self, spelling: int, frame: int) -> int:
+        return self._listed(self._tokens[spelling, frame].keys)
 
-    def _find_keys(self, number: int) -> int:
+    def _find_keys(self, spelling: tuple[str, ...]) -> int:
         """As `token_of` does for a word without parts, whatever its frame."""
-        words = list(map(folded, self._vocabulary.spellings[number]))
+        words = list(map(folded, dict.fromkeys(spelling)))
         if len(words[0]) > 1 and not self._spelling.is_simple(words[0]):
             return _MAY_HAVE_PARTS
         return self._listed(dict.fromkeys(map(self._spelling.alike.get, words, words)))
@@ -139,16 +142,18 @@ class _Rows:
         return found
 
 
-class _Tokens(dict[int, object]):
+class _Tokens(dict[int, Token]):
     """Stands for the list of a sentence's tokens, and makes only those that a match reaches."""
 
     __slots__ = ("_frames", "_known", "_spellings")
 
-    def __init__(self, known: PairMemo, spellings: list[int], frames: list[int]) -> None:
+    def __init__(
+        self, known: Mapping[tuple[int, int], Token], spellings: list[int], frames: list[int]
+    ) -> None:
         self._known, self._spellings, self._frames = known, spellings, frames
 
-    def __missing__(self, at: int) -> object:
-        token = self[at] = self._known[paired(self._spellings[at], self._frames[at])]
+    def __missing__(self, at: int) -> Token:
+        token = self[at] = self._known[self._spellings[at], self._frames[at]]
         return token
 
     def __len__(self) -> int:

@@ -17,7 +17,7 @@ from .numbering import Numbering, paired
 Spelling = tuple[str, ...]
 Table = TypeVar("Table")
 
-MAX_ENTRIES = 330_000  # past this, a pipeline starts a new vocabulary between two batches
+MAX_ENTRIES = 280_000  # past this, a pipeline starts a new vocabulary between two batches
 
 _FORM, _FIRST_LEMMA = chr(0), chr(1)
 

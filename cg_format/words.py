@@ -61,7 +61,7 @@ class SentenceBuilder:
 
     def __init__(self, tagset: Tagset) -> None:
         self._tagset = tagset
-        self._contents = Memo(self._content)
+        self._contents = Memo(self._content, 25_000)
 
     def __call__(self, window: Window) -> Sentence:
         cohorts = weld(window.cohorts, read_marks(window.cohorts)[0])

@@ -226,6 +226,7 @@ class _Descriptions:
         values = map(self._describe, map(self._vocabulary.cohort, spellings, frames))
         self._values[start:stop] = np.fromiter(values, object, len(frames))
         self._count = stop
+        self._vocabulary.charge(len(frames))
         return range(start, stop)
 
 

@@ -17,7 +17,8 @@ from .numbering import Numbering, paired
 Spelling = tuple[str, ...]
 Table = TypeVar("Table")
 
-MAX_ENTRIES = 280_000  # past this, a pipeline starts a new vocabulary between two batches
+MAX_ENTRIES = 340_000  # past this, a pipeline starts a new vocabulary between two batches
+_CHARS_OF_AN_ENTRY = 100
 
 _FORM, _FIRST_LEMMA = chr(0), chr(1)
 
@@ -30,12 +31,16 @@ class Vocabulary:
         self.spellings = self.spelling_numbers.values_at
         self.frames: list[Cohort] = []
         self._frame_numbers: dict[tuple[object, ...], int] = {}
-        self.other_entries = 0  # in tables that grow with the text, not with the numbers
+        self._other_entries = 0
         self._tables: dict[Hashable, object] = {}
 
     @property
     def is_full(self) -> bool:
-        return len(self.spellings) + len(self.frames) + self.other_entries > MAX_ENTRIES
+        return len(self.spellings) + len(self.frames) + self._other_entries > MAX_ENTRIES
+
+    def charge(self, entries: int, chars: int = 0) -> None:
+        """Count memory that the number of spellings and frames does not tell of."""
+        self._other_entries += entries + chars // _CHARS_OF_AN_ENTRY
 
     def release(self) -> None:
         """Free the memory at once. Nothing may use the vocabulary afterwards."""
@@ -84,6 +89,8 @@ class Vocabulary:
         number = self._frame_numbers.setdefault(frame, len(self.frames))
         if number == len(self.frames):
             self.frames.append(frame)
+            if frame.text:
+                self.charge(0, len(frame.text))
         return number
 
     def cohort(self, spelling: int, frame: int) -> Cohort:

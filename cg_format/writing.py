@@ -13,6 +13,8 @@ from .words import SentenceBuilder
 if TYPE_CHECKING:
     from .columns import Columns
 
+_SENTENCES_AT_ONCE = 200  # a whole batch as one string would add a tenth to the memory
+
 
 class Writer(ABC):
     def __init__(self, tagset: Tagset) -> None:
@@ -29,5 +31,7 @@ class Writer(ABC):
         return self.render_all(columns.windows())
 
     def frame(self, batches: Iterable[list[str]]) -> Iterator[str]:
-        """The whole output, a batch at a time, with what stands before, between and after."""
-        return map("".join, batches)
+        """The whole output, as batches come, with what stands before, between and after."""
+        for batch in batches:
+            for start in range(0, len(batch), _SENTENCES_AT_ONCE):
+                yield "".join(batch[start : start + _SENTENCES_AT_ONCE])

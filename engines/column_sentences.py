@@ -35,12 +35,7 @@ class ColumnSplitter:
 
     def split(self, passages: Sequence[Source]) -> Columns:
         tokens, bounds = self._all_tokens(passages)
-        # Without these, a line is one sentence, and its tokens are those of its runs.
-        needs_thought = self._may_close(tokens[2])
-        needs_thought[last_places(bounds)] = 0
-        needs_thought |= self._are_quotes(tokens[2])
-        doubts = np.diff(np.concatenate([[0], needs_thought.cumsum()]).take(bounds)).tolist()
-
+        doubts = self._doubts(tokens[2], bounds)
         owners: list[Source] = []
         firsts: list[int] = []
         counts: list[int] = []
@@ -76,6 +71,14 @@ class ColumnSplitter:
         blanks = [Window([])] * len(owners)
         return Columns(self._vocabulary, self._spellings(words), frames, bounds, blanks, sources)
 
+    def _doubts(self, words: Indexes, bounds: Indexes) -> list[int]:
+        """How many tokens of each passage may end a sentence early, or belong to a neighbour."""
+        is_doubtful = self._may_close(words)
+        is_doubtful[last_places(bounds)] = 0
+        is_doubtful |= self._are_quotes(words)
+        counts: list[int] = np.diff(np.append(0, is_doubtful.cumsum()).take(bounds)).tolist()
+        return counts
+
     def _all_tokens(self, passages: Sequence[Source]) -> tuple[Indexes, Indexes]:
         """A row each of starts, ends and words; and where each passage begins in them."""
         text = " ".join(["", *(passage.text for passage in passages)])
@@ -91,7 +94,7 @@ class ColumnSplitter:
         return tokens, bounds
 
     def _add_run(self, run: str) -> int:
-        self._vocabulary.other_entries += 1
+        self._vocabulary.charge(1, len(run))
         row: list[int] = []
         for start, end, word in self._splitter.split_run(run):
             row += start, end, self._words[word]

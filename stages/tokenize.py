@@ -27,6 +27,8 @@ class Tokenize:
     def on_columns(self, columns: Columns) -> Columns:
         from ..engines.column_sentences import ColumnSplitter
 
+        if (columns.bounds[1:] > columns.bounds[:-1]).all():
+            return columns  # the input gave its tokens
         passages = [each.source for each in columns.origins if each.source and each.source.text]
         if columns.frames.size or len(passages) < len(columns.origins):
             return columns.through(self)

@@ -15,6 +15,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -39,7 +40,17 @@ def measure(command: str, runs: int = 1) -> Cost:
         if status:
             sys.exit(f"failed: {command}")
         costs.append(Cost(time.perf_counter() - started, usage.ru_maxrss / 1024))
+    return typical(costs)
+
+
+def typical(costs: Sequence[Cost]) -> Cost:
     return Cost(statistics.median(cost.seconds for cost in costs), max(c.megabytes for c in costs))
+
+
+def in_turns(runs: int, *commands: str) -> list[Cost]:
+    """As `measure` for each, but fair to all on a machine whose speed drifts."""
+    turns = [list(map(measure, commands)) for _ in range(runs)]
+    return list(map(typical, zip(*turns, strict=True)))
 
 
 def peer_command() -> str:
@@ -72,10 +83,9 @@ def main() -> None:
 
 def report() -> None:
     measure(f"{MWELD} run one; apertium-destxt < corpus > deformatted")  # warms the cache too
-    peer = measure(f"< deformatted {peer_command()}")
-    ours = measure(f"{MWELD} run corpus", runs=3)
-    tenfold, growing = (measure(f"{MWELD} run {name}") for name in ("tenfold", "growing"))
-    two_jobs = measure(f"{MWELD} run --jobs 2 tenfold")
+    peer, ours = in_turns(5, f"< deformatted {peer_command()}", f"{MWELD} run corpus")
+    tenfold, two_jobs = in_turns(3, f"{MWELD} run tenfold", f"{MWELD} run --jobs 2 tenfold")
+    growing = measure(f"{MWELD} run growing")
     print(f"Apertium {peer.seconds:.1f} s, mweld {ours.seconds:.1f} s in {ours.megabytes:.0f} MB")
     rows = [
         ("time / Apertium's", ours.seconds / peer.seconds, 1 / 3),

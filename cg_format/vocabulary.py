@@ -20,7 +20,7 @@ Table = TypeVar("Table")
 MAX_ENTRIES = 340_000  # past this, a pipeline starts a new vocabulary between two batches
 _CHARS_OF_AN_ENTRY = 100
 
-_FORM, _FIRST_LEMMA = chr(0), chr(1)
+_FORM, FIRST_LEMMA = chr(0), chr(1)
 
 
 class Vocabulary:
@@ -66,7 +66,7 @@ class Vocabulary:
         if len(readings) == 1:
             lemma, tags, sub, trace = readings[0]
             spelling: Spelling = form, lemma
-            blank = ((_FIRST_LEMMA, tags, sub, trace),)
+            blank = ((FIRST_LEMMA, tags, sub, trace),)
         elif readings:
             marks: dict[str, str] = {}
             blank = tuple(

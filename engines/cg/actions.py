@@ -180,6 +180,13 @@ class Actions:
                 self._fixed_tags[rule.index] = added
         return added
 
+    def fixed_tags(self, rule: ReadyRule) -> tuple[list[str], list[str]]:
+        """Those that a rule takes away and those that it adds, if it only lists plain ones."""
+        match = Match(Subject(0, (), "", 0, 0), Bindings())
+        old = rule.rule.old_tags
+        listed = self._matcher.tag_list(old, match.bindings) if old != NO_SET else []
+        return [tag for tag in listed if tag != tags.ANY], self.tags_to_add(rule, match)
+
     def written(self, rule: ReadyRule, matches: list[Match]) -> Iterator[str]:
         """The tags that an edit puts on readings, whether or not they were there before."""
         for match in matches if rule.rule.tags != NO_SET else ():

@@ -23,6 +23,7 @@ from .words import CohortWords, TextWords, Word
 if TYPE_CHECKING:
     from ...cg_format.columns import Columns
     from .batch import BatchRunner
+    from .bits import BitRunner
     from .columns import ColumnRunner
 
 MIN_BATCH = 400  # cohorts
@@ -46,6 +47,7 @@ class Engine:
         self.texts = TextWords(self.store, tracing)
         self._cohorts = CohortWords(self.store, tracing)
         self._batch: BatchRunner | None = None
+        self._bits: BitRunner | None = None
         self._columns: ColumnRunner | None = None
 
     @property
@@ -62,7 +64,8 @@ class Engine:
         for words in (self.texts, self._cohorts):
             words.release()
         dismantle(self._columns)
-        self._batch = self._columns = None
+        dismantle(self._bits)
+        self._batch = self._bits = self._columns = None
 
     def result(self, state: State) -> Cohort:
         return state.result or result_of(self.store, state, self.tracing.everything)
@@ -97,6 +100,12 @@ class Engine:
         program, vocabulary = self.program, columns.vocabulary
         if program.spans or program.reshapes or self.plain.statistics or not columns.frames.size:
             return None
+        if self._bits is None:
+            from .bits import BitRunner
+
+            self._bits = BitRunner(self.store, self.plain.actions)
+        if done := self._bits.apply(columns):
+            return done
         if self._columns is None or self._columns.vocabulary is not vocabulary:
             from .columns import ColumnRunner
 

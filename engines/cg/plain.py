@@ -49,8 +49,8 @@ class PlainRunner:
         self._tracing = tracing
         self._matcher = Matcher(store)
         self._contexts = Contexts(store, self._matcher)
-        self._actions = Actions(store, self._matcher, tracing)
-        self._shortcuts = Shortcuts(store, self._actions.keeps_removed)
+        self.actions = Actions(store, self._matcher, tracing)
+        self._shortcuts = Shortcuts(store, self.actions.keeps_removed)
         self._bare_matches: Memo[int, Match] = Memo(
             lambda position: Match(Subject(0, (), "", position, 0), Bindings())
         )
@@ -166,7 +166,7 @@ class PlainRunner:
             return None
         if rule.minds_protection and self._is_selected_anyway(rule, state):
             subjects = [match.subject for match in self.passing(rule, window, position)]
-            result = self._actions.select(rule, state, subjects)
+            result = self.actions.select(rule, state, subjects)
         elif state.some & rule.needs != rule.needs:
             return None
         elif not rule.separable:
@@ -263,15 +263,15 @@ class PlainRunner:
 
     def _act(self, rule: ReadyRule, state: State, matches: list[Match], holds: bool) -> State:
         if rule.operation not in syntax.CHOOSING:
-            result = self._actions.edit(rule, state, matches)
+            result = self.actions.edit(rule, state, matches)
             if result is state or rule.rule.section <= 0:
                 return result
-            return self.dormancy.after(rule, state, result, self._actions.written(rule, matches))
+            return self.dormancy.after(rule, state, result, self.actions.written(rule, matches))
         subjects = [match.subject for match in matches]
         if rule.operation == "REMOVE" or not holds:
-            result = self._actions.remove(rule, state, subjects)
+            result = self.actions.remove(rule, state, subjects)
         else:
-            result = self._actions.select(rule, state, subjects)
+            result = self.actions.select(rule, state, subjects)
         if self.store.index.has_extremes and rule.rule.section > 0:
             return self.dormancy.after(rule, state, result, ())
         return result
@@ -298,9 +298,7 @@ class PlainRunner:
                 return position, window.states[position]
             position, matches = self._redirected(rule, window, position, matches)
             if matches and rule.operation in ("SELECT", "REMOVE"):
-                choose = (
-                    self._actions.select if rule.operation == "SELECT" else self._actions.remove
-                )
+                choose = self.actions.select if rule.operation == "SELECT" else self.actions.remove
                 return position, choose(rule, window.states[position], [matches[0].subject], True)
         state = window.states[position]
         return position, self._act(rule, state, matches, holds) if matches else state
@@ -339,8 +337,8 @@ class PlainRunner:
                 position += 1 + (place <= position)
             elif rule.operation == "JUMP":
                 self._tried[rule.index] = position
-                states[place] = self._actions.noted(rule, states[place], [matches[0].subject])
-                for name in self._actions.tags_to_add(rule, matches[0])[:1]:
+                states[place] = self.actions.noted(rule, states[place], [matches[0].subject])
+                for name in self.actions.tags_to_add(rule, matches[0])[:1]:
                     self._jump = self.program.compiled.anchors.get(name)
                 return False
             elif place < len(states) - 1:
@@ -360,9 +358,9 @@ class PlainRunner:
         self._room -= 1
         if self._room < 0:
             raise rule.error(f"adds over {MAX_ADDED_COHORTS:,} cohorts to one window", ADVICE)
-        states[place] = self._actions.noted(rule, states[place], [match.subject])
+        states[place] = self.actions.noted(rule, states[place], [match.subject])
         place += rule.rule.side == "AFTER"
-        states.insert(place, self._actions.new_cohort(rule, match))
+        states.insert(place, self.actions.new_cohort(rule, match))
         if place == len(states) - 1:
             draft = draft_of(self.store, states[-2])
             for position, entry in enumerate(draft.entries):
@@ -377,7 +375,7 @@ class PlainRunner:
         text = state.base.cohort.text
         if self._tracing.everything:
             draft = draft_of(
-                self.store, self._actions.noted(rule, state, self.store.subjects(state))
+                self.store, self.actions.noted(rule, state, self.store.subjects(state))
             )
             draft.put(0, 0, draft.link(0, 0), off=SILENT)
             text = format_traced(self.store, draft.state(), self._tracing, is_gone=True)

@@ -223,11 +223,11 @@ class SetIndex:
                 for wanted, bit in entries
                 if tag in wanted and not any(key.startswith(" ") for key in wanted)
             )
-        return _mask((*lists, *self._expressions_over(lists)))
+        return _mask((*lists, *self.expressions_over(lists)))
 
     def _find_dependents(self, lists: tuple[int, ...]) -> tuple[int, Memo[int, int]]:
         """The bits that matter when some more lists match; and from those, the bits that flip."""
-        found = sorted(self._expressions_over(lists), key=self._ranks.__getitem__)
+        found = sorted(self.expressions_over(lists), key=self._ranks.__getitem__)
         expressions = list(map(self._expressions.__getitem__, found))
         matched = _mask(lists)
         involved = matched
@@ -237,7 +237,7 @@ class SetIndex:
                 involved |= parts
         return involved, Memo(lambda mask: mask ^ _updated(mask | matched, expressions), 2_000)
 
-    def _expressions_over(self, lists: tuple[int, ...]) -> set[int]:
+    def expressions_over(self, lists: tuple[int, ...]) -> set[int]:
         found: set[int] = set()
         waiting = list(lists)
         while waiting:

@@ -12,7 +12,7 @@ from ...cg_format.memo import Memo, new_tuple
 from ...cg_format.model import Reading, Step
 from . import tags
 from .compiler import DYNAMIC
-from .program import ReadyRule
+from .program import Program, ReadyRule
 from .states import State, Store
 from .syntax import LIST, NO_SET
 
@@ -67,20 +67,28 @@ class Shortcuts:
         self._edits[key] = written, new.reading.trace[len(old.reading.trace) :], new.flags
 
     def _ignores_words(self, rule: ReadyRule) -> bool:
-        """Whether what the rule does rests on a reading's tags alone, and needs no second look."""
-        written, program = rule.rule, self._store.program
-        return (
-            rule.operation in (*_APPENDING, "SUBSTITUTE")
-            and not (rule.iterates or rule.repeats or written.sub or written.section > 0)
-            and written.landmark == NO_SET
-            and not program.traits[written.target] & DYNAMIC
-            and all(map(self._lists_no_words, {written.tags, written.old_tags} - {NO_SET}))
+        # In a section, an edit must also be shown to `dormancy`.
+        return rule.rule.section <= 0 and ignores_words(
+            self._store.program, rule, (tags.PLAIN, tags.NUMBER)
         )
 
-    def _lists_no_words(self, number: int) -> bool:
-        definition = self._store.program.definitions[number]
-        return definition.kind == LIST and all(
-            tags.parse_tag(tag).kind in (tags.PLAIN, tags.NUMBER) and '"' not in tag
-            for entry in definition.entries
-            for tag in entry
-        )
+
+def ignores_words(program: Program, rule: ReadyRule, kinds: tuple[str, ...]) -> bool:
+    """Whether a rule's edit rests on a reading's tags alone, and names only tags of some kinds."""
+    written = rule.rule
+    if (
+        rule.operation not in (*_APPENDING, "SUBSTITUTE")
+        or rule.iterates
+        or rule.repeats
+        or written.sub
+        or written.landmark != NO_SET
+        or any(program.traits[each] & DYNAMIC for each in written.sets)
+    ):
+        return False
+    lists = [program.definitions[each] for each in {written.tags, written.old_tags} - {NO_SET}]
+    return all(definition.kind == LIST for definition in lists) and all(
+        tags.parse_tag(tag).kind in kinds and '"' not in tag
+        for definition in lists
+        for entry in definition.entries
+        for tag in entry
+    )

@@ -39,7 +39,7 @@ class Conversion:
             pipeline.stage(stage)  # a faulty rule shows before any input is read
         self.reader = pipeline.reader(input_format)
         if pipeline.settings.trace:
-            self.reader.chunk_size //= 2  # traced cohorts are large, and seldom alike
+            self.reader.chunk_size //= 4  # traced cohorts are large, and seldom alike
         self.writer = writer_class(output_format)(pipeline.tagset)
 
     def __reduce__(self) -> tuple[object, tuple[object, ...]]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import sys
 import threading
 import time
 from collections import deque
@@ -31,7 +32,8 @@ if TYPE_CHECKING:
     from .cg_format.writing import Writer
     from .stages.tokenize import Tokenize
 
-MIN_COLUMNS = 400  # cohorts
+# Cohorts in a batch. Columns keep two numbers in one index, which takes 64 bits.
+MIN_COLUMNS = 400 if sys.maxsize > 1 << 32 else sys.maxsize
 _BATCH_CHARS = 250_000
 _BATCH_SENTENCES = 4000
 _PAUSE_SECONDS = 0.05

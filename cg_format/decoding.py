@@ -18,7 +18,7 @@ from pathlib import Path
 from .errors import MweldError, log
 
 STDIN = "-"
-CHUNK_BYTES = 1 << 19
+CHUNK_BYTES = 1 << 20
 MAX_LINE_CHARS = 1 << 26
 MAX_FILE_BYTES = 1 << 28  # of a file that is read whole, after unpacking
 

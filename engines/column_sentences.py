@@ -66,7 +66,7 @@ class ColumnSplitter:
         chosen = ranges(np.array(firsts, np.intp), np.array(counts, np.intp))
         starts, ends, words = tokens.take(chosen, axis=1)
         bounds = np.cumsum([0, *counts])
-        frames = np.full(len(words), self._vocabulary.split(Cohort(""))[1])
+        frames = np.full(len(words), self._vocabulary.split(Cohort(""))[1], np.intp)
         sources = partial(_sources, owners, starts, ends, bounds)
         blanks = [Window([])] * len(owners)
         return Columns(self._vocabulary, self._spellings(words), frames, bounds, blanks, sources)

@@ -24,7 +24,7 @@ class Layout:
 
     def spread(self, values: Indexes, elsewhere: int) -> Indexes:
         """A value for each bit, from one for each cohort."""
-        spread = np.full(self.size, elsewhere)
+        spread = np.full(self.size, elsewhere, np.intp)
         spread[self.places] = values
         return spread
 

@@ -6,7 +6,7 @@ A weld cannot be undone, so any doubt leaves a run to the rules of `mark`, which
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from enum import IntEnum, auto
 from operator import attrgetter
 from pathlib import Path
@@ -19,7 +19,6 @@ from ..cg_format.errors import error_at
 from ..cg_format.escaping import WELD, decode, split_unit
 from ..cg_format.memo import Memo
 from ..cg_format.model import Cohort
-from .settings import Settings
 
 if TYPE_CHECKING:
     from ..cg_format.columns import Columns
@@ -77,12 +76,6 @@ class NameJoiner:
 
     def _shape_of_form(self, spelling: tuple[str, ...]) -> int:
         return self._shapes[spelling[0]]
-
-
-def build_name_joiner(settings: Settings) -> Callable[[list[Cohort]], list[Cohort]]:
-    """A function that welds the sure names of one sentence. Without a word list it welds none."""
-    paths = settings.files("premark", "names")
-    return NameJoiner(paths) if paths else list
 
 
 def _read_common_words(paths: Iterable[Path]) -> frozenset[str]:

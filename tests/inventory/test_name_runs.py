@@ -6,10 +6,9 @@ from mweld.cg_format.errors import MweldError
 from mweld.cg_format.escaping import decode, encode, split_unit
 from mweld.cg_format.model import Cohort
 from mweld.profiles import load_profile
-from mweld.stages.name_runs import build_name_joiner
-from mweld.stages.settings import Settings
+from mweld.stages.name_runs import NameJoiner
 
-ENGLISH = build_name_joiner(load_profile(None))
+ENGLISH = NameJoiner(load_profile(None).files("premark", "names"))
 
 
 def cohorts_of(words):
@@ -24,8 +23,7 @@ def welded(sentence, join=ENGLISH):
 def joiner_with(tmp_path, content):
     path = tmp_path / "words.txt"
     path.write_bytes(content)
-    values = {("premark", "names"): (str(path),)}
-    return build_name_joiner(Settings("test", tmp_path, ("premark",), values=values))
+    return NameJoiner([path])
 
 
 @pytest.mark.parametrize(

@@ -8,6 +8,7 @@ import threading
 import time
 from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from functools import cached_property, lru_cache
 from importlib import import_module
 from pathlib import Path
@@ -102,13 +103,13 @@ class Pipeline:
 
     def apply(self, windows: list[Window], stages: Sequence[str] | None = None) -> list[Window]:
         """A batch after the named stages, or after all."""
-        with self._lock, collector_paused():
+        with self._working():
             batch = self._run(windows, stages)
             return batch if isinstance(batch, list) else batch.windows()
 
     def render(self, windows: list[Window], stages: Sequence[str], writer: Writer) -> list[str]:
         """The same as text, a sentence at a time."""
-        with self._lock, collector_paused():
+        with self._working():
             batch = self._run(windows, stages)
             if isinstance(batch, list):
                 return writer.render_all(batch)
@@ -134,6 +135,15 @@ class Pipeline:
     @cached_property
     def _sentence(self) -> SentenceBuilder:
         return SentenceBuilder(self.tagset)
+
+    @contextmanager
+    def _working(self) -> Iterator[None]:
+        with self._lock, collector_paused():
+            try:
+                yield
+            except BaseException:
+                self._vocabulary = None  # Ctrl-C may have left its tables half written
+                raise
 
     def _run(self, windows: list[Window], stages: Sequence[str] | None) -> list[Window] | Columns:
         batch: list[Window] | Columns = windows

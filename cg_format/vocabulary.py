@@ -2,12 +2,13 @@
 
 A *spelling* is the form, then each distinct lemma. A *frame* is the rest: a cohort in which
 `chr(n)` stands for the spelling's n-th word. Frames are far fewer than cohorts, and most stages
-change only them.
+change only them. A reading that is made for a frame without any has `FORM` as its lemma.
 """
 
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable
+from itertools import chain
 from typing import TypeVar, cast
 
 from .memo import dismantle, new_tuple
@@ -17,10 +18,10 @@ from .numbering import Numbering, paired
 Spelling = tuple[str, ...]
 Table = TypeVar("Table")
 
-MAX_ENTRIES = 340_000  # past this, a pipeline starts a new vocabulary between two batches
+MAX_ENTRIES = 360_000  # past this, a pipeline starts a new vocabulary between two batches
 _CHARS_OF_AN_ENTRY = 100
 
-_FORM, FIRST_LEMMA = chr(0), chr(1)
+FORM, FIRST_LEMMA = chr(0), chr(1)
 
 
 class Vocabulary:
@@ -32,10 +33,13 @@ class Vocabulary:
         self.frames: list[Cohort] = []
         self._frame_numbers: dict[tuple[object, ...], int] = {}
         self._other_entries = 0
+        self._weighed = 0  # spellings whose length has been charged
         self._tables: dict[Hashable, object] = {}
 
     @property
     def is_full(self) -> bool:
+        new, self._weighed = self.spellings[self._weighed :], len(self.spellings)
+        self.charge(0, sum(map(len, chain.from_iterable(new))))
         return len(self.spellings) + len(self.frames) + self._other_entries > MAX_ENTRIES
 
     def charge(self, entries: int, chars: int = 0) -> None:
@@ -78,11 +82,11 @@ class Vocabulary:
             spelling = form, *marks
         else:
             spelling, blank = (form,), ()
-        frame = _FORM, blank, static, text, removed
+        frame = FORM, blank, static, text, removed
         number = self._frame_numbers.get(frame)
         if number is None:
             blank = tuple([new_tuple(Reading, reading) for reading in blank])
-            number = self.frame_number(new_tuple(Cohort, (_FORM, blank, static, text, removed)))
+            number = self.frame_number(new_tuple(Cohort, (FORM, blank, static, text, removed)))
         return spelling, number
 
     def frame_number(self, frame: Cohort) -> int:

@@ -72,10 +72,12 @@ class ColumnMarking:
     def _without_unwanted(self, columns: Columns) -> Columns:
         frames = columns.all_frames()
         places = []
+        self._accepted = {}
         for (start, expression), lemma in self._lemmas.items():
             head = marked_reading(frames[start + expression.head])
-            if self._wanted.outcome(lemma, expression.category, head) != ACCEPTED:
-                self._accepted[start].remove(expression)
+            if self._wanted.outcome(lemma, expression.category, head) == ACCEPTED:
+                self._accepted.setdefault(start, []).append(expression)
+            else:
                 places += [start + at for at in expression.members]
         return columns.changed(without_member_tag, np.array(places, np.intp))
 

@@ -17,6 +17,7 @@ from ..cg_format.vocabulary import Vocabulary
 from .sentences import MAX_SENTENCE_TOKENS, QUOTES, SentenceSplitter, is_one_line, may_close
 from .tokens import Span
 
+_CHARS_OF_A_NUMBER = 3  # in memory, where each character of a word is kept several times
 _LAST_SPACE = 0x3000
 _IS_SPACE = np.array([chr(code).isspace() for code in range(_LAST_SPACE + 2)])
 
@@ -94,10 +95,10 @@ class ColumnSplitter:
         return tokens, bounds
 
     def _add_run(self, run: str) -> int:
-        self._vocabulary.charge(1, len(run))
         row: list[int] = []
         for start, end, word in self._splitter.split_run(run):
             row += start, end, self._words[word]
+        self._vocabulary.charge(1, len(run) + _CHARS_OF_A_NUMBER * len(row))
         return self._tokens.add(row)
 
 

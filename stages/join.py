@@ -49,8 +49,9 @@ class Join:
         for start, stop, positions in columns.grouped(marked.nonzero()[0]):
             cohorts = everywhere[start:stop]
             expressions, orphans = read_marks(cohorts, positions)
+            whole = list(columns.sentence_from(start)) if orphans else []
             for orphan in orphans:
-                _warn(list(columns.sentence_from(start)), columns.origin_at(start).place, orphan)
+                _warn(whole, columns.origin_at(start).place, orphan)
             for expression, unit in zip(expressions, units_of(cohorts, expressions), strict=True):
                 for at in expression.members:
                     replacements[start + at] = ()

@@ -6,11 +6,9 @@ same frame and a like spelling.
 
 from __future__ import annotations
 
-from collections import deque
 from dataclasses import replace
 from functools import cache, partial
-from itertools import compress, count, islice, repeat
-from operator import eq, itemgetter
+from itertools import islice
 
 import numpy as np
 
@@ -25,7 +23,7 @@ from ...cg_format.numbering import (
     paired,
     unpaired,
 )
-from ...cg_format.vocabulary import Vocabulary
+from ...cg_format.vocabulary import FORM, Vocabulary
 from .batch import BatchRunner
 from .editing import at_window_end, first_state
 from .results import respelt, result_of
@@ -35,8 +33,7 @@ from .words import has_other_words
 
 # How a result's spelling comes from the given one: each word's index there, or the word itself.
 _Recipe = tuple[int | str, ...]
-_SAME_SPELLING, _WORD_BY_WORD = 0, 1  # numbers of recipes
-_FORM, _LEMMA = itemgetter(0), itemgetter(1)
+_SAME_SPELLING, _WORD_BY_WORD, _FIRST_RECIPE = range(3)
 
 
 class ColumnRunner:
@@ -50,13 +47,12 @@ class ColumnRunner:
         delimiters = store.program.bits[store.program.compiled.delimiters]
         self._first_alike: dict[object, int] = {}
         self._stand_ins = NumberMemo(self._find_stand_ins)
-        self._have_words = NumberMemo.over(vocabulary.frames, has_other_words)
+        self._stand_alone = NumberMemo.over(vocabulary.frames, _stands_alone)
         self._are_tidy = NumberMemo.over(vocabulary.frames, self._is_tidy)
         self._firsts = PairMemo(self._first_states)
         self._are_delimiters = NumberMemo.over(states, lambda state: bool(state.some & delimiters))
         self._ended = NumberMemo.over(states, lambda state: at_window_end(store, state).number)
         self._recipes: Numbering[_Recipe] = Numbering()
-        self._recipes.values_at += [(), ()]
         self._results = PairMemo(partial(map, self._result))
         self._respellings = PairMemo(partial(map, self._respelt))
 
@@ -64,7 +60,7 @@ class ColumnRunner:
         """As `Grammar.apply_windows`, or None if a window needs the plain runner."""
         given = stand_ins = columns.spellings
         if not self._store.program.compiled.reads_spelling:
-            stand_ins = np.where(self._have_words(columns.frames), given, self._stand_ins(given))
+            stand_ins = np.where(self._stand_alone(columns.frames), given, self._stand_ins(given))
         numbers = self._firsts(stand_ins, columns.frames)
         ends = self._window_ends(columns, numbers)
         numbers[ends - 1] = self._ended(numbers.take(ends - 1))
@@ -76,8 +72,8 @@ class ColumnRunner:
         results = self._results(stand_ins.take(places), finals.take(places))
         recipes[places], frames[places] = unpaired(results)
         spellings = given.copy()
-        places = (recipes > _WORD_BY_WORD).nonzero()[0]
-        spellings[places] = self._respellings(given.take(places), recipes.take(places))
+        places = (recipes >= _FIRST_RECIPE).nonzero()[0]
+        spellings[places] = self._respellings(given.take(places), recipes[places] - _FIRST_RECIPE)
         places = (recipes == _WORD_BY_WORD).nonzero()[0]
         if places.size:
             keys = (column.take(places).tolist() for column in (given, stand_ins, finals))
@@ -88,27 +84,22 @@ class ColumnRunner:
     def _find_stand_ins(self, numbers: list[int]) -> list[int]:
         spellings = list(map(self.vocabulary.spellings.__getitem__, numbers))
         keys_of = self._store.index.keys_of_words
-        words = list(map(_FORM, spellings))
-        forms = keys_of(words, '"<', '>"')
-        likenesses: list[tuple[object, ...]]
-        if set(map(len, spellings)) == {2}:
-            lemmas = iter(keys_of(list(map(_LEMMA, spellings)), '"', '"'))
-            likenesses = list(zip(forms, lemmas, strict=True))
-        else:
-            lemmas = iter(keys_of([lemma for each in spellings for lemma in each[1:]], '"', '"'))
-            pairs = zip(forms, spellings, strict=True)
-            likenesses = [(form, *islice(lemmas, len(each) - 1)) for form, each in pairs]
+        forms = keys_of([each[0] for each in spellings], '"<', '>"')
+        lemmas = iter(keys_of([lemma for each in spellings for lemma in each[1:]], '"', '"'))
+        pairs = zip(forms, spellings, strict=True)
+        likenesses = [(form, *islice(lemmas, len(each) - 1)) for form, each in pairs]
         # Results are respelt word for word. So a spelling whose form is also a lemma can stand in
         # only for those where it is the same lemma.
         first_alike = self._first_alike
-        are_distinct = list(map(eq, map(tuple.count, spellings, words), repeat(1)))
-        fit = compress(likenesses, are_distinct), compress(numbers, are_distinct)
-        deque(map(first_alike.setdefault, *fit), maxlen=0)
-        found = list(map(first_alike.get, likenesses, repeat(-1)))
-        for at in compress(count(), map(eq, found, repeat(-1))):
-            key = likenesses[at], spellings[at].index(words[at], 1)
-            found[at] = first_alike.setdefault(key, numbers[at])
-        return found
+        for likeness, spelling, number in zip(likenesses, spellings, numbers, strict=True):
+            if likeness not in first_alike and spelling[0] not in spelling[1:]:
+                first_alike[likeness] = number
+        return [
+            first_alike[likeness]
+            if likeness in first_alike
+            else first_alike.setdefault((likeness, spelling.index(spelling[0], 1)), number)
+            for likeness, spelling, number in zip(likenesses, spellings, numbers, strict=True)
+        ]
 
     def _first_states(self, spellings: list[int], frames: list[int]) -> list[int]:
         cohorts = map(self.vocabulary.cohort, spellings, frames)
@@ -147,7 +138,7 @@ class ColumnRunner:
         if spelling == given:
             return paired(_SAME_SPELLING, frame)
         recipe = tuple([given.index(word) if word in given else word for word in spelling])
-        return paired(self._recipes[recipe], frame)
+        return paired(_FIRST_RECIPE + self._recipes[recipe], frame)
 
     def _respelt(self, number: int, recipe: int) -> int:
         given = self.vocabulary.spellings[number]
@@ -163,3 +154,8 @@ class ColumnRunner:
         spell = dict(zip(spellings[stand_in], spellings[number], strict=True))
         result = result_of(self._store, self._store.states[final], False, spell)
         return self.vocabulary.number(respelt(result, spell))
+
+
+def _stands_alone(frame: Cohort) -> bool:
+    """Whether a like spelling is not enough for another cohort with this frame to stand in."""
+    return has_other_words(frame) or any(reading.lemma == FORM for reading in frame.readings)

@@ -110,7 +110,11 @@ class Grammar:
     @contextmanager
     def _working(self) -> Iterator[None]:
         with self._lock, self.files.locating_patterns(self.program.options):
-            yield
+            try:
+                yield
+            except BaseException:
+                self._engines.clear()  # one may have been stopped in the middle of a step
+                raise
 
     def engine(self, tracing: Tracing) -> Engine:
         """The one that remembers earlier calls, until it has remembered too much."""

@@ -19,7 +19,7 @@ from .syntax import LIST, NO_SET
 # The tags that a reading gets, the steps added to its trace, and its flags.
 _Edit = tuple[tuple[str, ...], tuple[Step, ...], int]
 _APPENDING = ("ADD", "MAP")
-_MAX_TAGS = 100  # of a reading; beyond, `actions` must watch that it does not grow for ever
+MAX_TAGS = 100  # of a reading; beyond, `actions` must watch that it does not grow for ever
 
 
 class Shortcuts:
@@ -48,7 +48,7 @@ class Shortcuts:
         lemma, own, sub, trace = entry.reading
         appends = rule.operation in _APPENDING and not entry.shape.mappings
         known = self._edits.get((rule.index, entry.flags, None if appends else own))
-        if known is None or state.base.static or len(own) > _MAX_TAGS:
+        if known is None or state.base.static or len(own) > MAX_TAGS:
             return None
         new, steps, flags = known
         reading = new_tuple(Reading, (lemma, own + new if appends else new, sub, trace + steps))

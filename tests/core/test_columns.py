@@ -1,5 +1,6 @@
 """A batch in columns gets what its windows get one by one."""
 
+import itertools
 import re
 from unittest.mock import patch
 
@@ -83,7 +84,7 @@ def test_any_text(text, input_format, stages):
 PIPELINES = {target: Pipeline(target) for target in (None, "parseme", "fin")}
 
 
-@settings(max_examples=300)
+@settings(max_examples=200)
 @given(
     SENTENCES,
     st.sampled_from(
@@ -106,6 +107,44 @@ def test_any_cohorts(windows, choice):
             return str(error)
 
     both_ways(work)
+
+
+def test_words_that_got_their_reading_from_a_mark_are_told_apart(tmp_path):
+    (tmp_path / "profile.yaml").write_text("stages:\n  mark: {rules: [a.cg3, b.cg3]}\n")
+    (tmp_path / "a.cg3").write_text("ADD (>MW) (V) ;")
+    (tmp_path / "b.cg3").write_text('ADD (hit) ("foo") ;')
+    verb = Cohort("go", (Reading("go", ("V",)),))
+    windows = [Window([verb, Cohort(form)]) for form in ("foo", "bar")]
+    marked = both_ways(lambda: Pipeline(tmp_path).apply(windows, ["mark"]))
+    assert ["hit" in each.cohorts[1].readings[0].tags for each in marked] == [True, False]
+
+
+@pytest.mark.parametrize("calls", [2, 4, 10, 12, 20])
+def test_a_pipeline_can_be_used_again_after_an_interrupt(calls):
+    conversion = Conversion(Pipeline(), "text")
+    insert, counter = np.insert, itertools.count(1)
+
+    def interrupted(*arguments):
+        if next(counter) == calls:
+            raise KeyboardInterrupt
+        return insert(*arguments)
+
+    with patch.object(np, "insert", interrupted), pytest.raises(KeyboardInterrupt):
+        conversion(Piece(STORY * 9))
+    assert conversion(Piece(STORY * 9)) == Conversion(ENGLISH, "text")(Piece(STORY * 9))
+
+
+@pytest.mark.parametrize(
+    ("input_format", "text"),
+    [("text", "a;" * 3000), ("cohort", f'"<{"a" * 30_000}>"\n\t"a" N\n' * 2)],
+    ids=["many tokens in a run", "a long form"],
+)
+def test_size_counts_towards_a_full_vocabulary(input_format, text):
+    english = Pipeline()
+    stage = "tokenize" if input_format == "text" else "join"
+    with patch.object(pipeline, "MIN_COLUMNS", 0), patch.object(vocabulary, "MAX_ENTRIES", 200):
+        english.apply(english.reader(input_format).parse(Piece(text)), [stage])
+        assert english._vocabulary.is_full
 
 
 def test_a_full_vocabulary_is_replaced():

@@ -6,8 +6,7 @@ from ....cg_format.memo import UNLIMITED, Memo, new_tuple
 from ....cg_format.model import Cohort, Reading, Step
 from ....cg_format.vocabulary import Vocabulary
 from ..program import ReadyRule
-
-_MAX_TAGS = 100  # of a reading; beyond, `actions` must watch that it does not grow for ever
+from ..shortcuts import MAX_TAGS
 
 
 class NeedsStates(Exception):
@@ -38,7 +37,7 @@ class Edit:
     def _edited(self, number: int) -> int:
         form, ((lemma, tags, sub, trace),), *rest = self._vocabulary.frames[number]
         tags = self._substituted(tags) if self.substitutes else tags + self._plain
-        if len(tags) > _MAX_TAGS or len(self._mappings) > 1:
+        if len(tags) > MAX_TAGS or len(self._mappings) > 1:
             raise NeedsStates
         if self._mappings and any(tag.startswith(self._prefix) for tag in tags):
             raise NeedsStates

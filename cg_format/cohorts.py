@@ -104,9 +104,6 @@ def format_reading(reading: Reading, prefix: str = "") -> str:
 def format_cohort(cohort: Cohort) -> str:
     form, own, statics, text, removed = cohort
     if len(own) == 1 and not (statics or removed):  # as most are
-        lemma, tags, sub, trace = own[0]
-        if tags and not (sub or trace) and lemma != _LONE_QUOTE:
-            return f'"<{form}>"\n\t"{lemma}" {" ".join(tags)}\n{text}'
         return f'"<{form}>"\n{format_reading(own[0])}{text}'
     static = " " + " ".join(cohort.static) if cohort.static else ""
     readings = "".join(map(format_reading, cohort.readings))

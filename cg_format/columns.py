@@ -66,7 +66,7 @@ class Columns:
     ) -> Columns:
         """With the sentences that hold some places changed, one by one."""
         is_chosen = np.zeros(len(self.origins), bool)
-        is_chosen[self.bounds.searchsorted(np.concatenate(places), "right") - 1] = True
+        is_chosen[self._sentences_at(np.concatenate(places))] = True
         starts, lengths = self.bounds[:-1].copy(), np.diff(self.bounds)
         cohorts = self.each_cohort(_itself, ranges(starts[is_chosen], lengths[is_chosen]))
         stops = pairwise([0, *lengths[is_chosen].cumsum().tolist()])
@@ -87,9 +87,12 @@ class Columns:
     def origin_at(self, place: int) -> Window:
         return self.origins[int(self.bounds.searchsorted(place, "right")) - 1]
 
+    def _sentences_at(self, places: Indexes) -> Indexes:
+        return self.bounds.searchsorted(places, "right") - 1
+
     def grouped(self, places: Indexes) -> Iterator[tuple[int, int, list[int]]]:
         """Of each sentence with some of these ascending places: start, stop, their positions."""
-        sentences = self.bounds.searchsorted(places, "right") - 1
+        sentences = self._sentences_at(places)
         positions = (places - self.bounds.take(sentences)).tolist()
         firsts = np.diff(sentences, prepend=-1).nonzero()[0]
         chosen = sentences.take(firsts)

@@ -9,6 +9,8 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from .memo import new_tuple
+
 SENTENCE_OPEN = "<s>\n"
 SENTENCE_CLOSE = "</s>\n\n"
 
@@ -68,8 +70,8 @@ class Reading(NamedTuple):
     def with_subreadings(self, links: list[Reading]) -> Reading:
         chain = None
         for link in reversed(links):
-            chain = Reading(link.lemma, link.tags, chain, link.trace)
-        return Reading(self.lemma, self.tags, chain, self.trace)
+            chain = new_tuple(Reading, (link.lemma, link.tags, chain, link.trace))
+        return new_tuple(Reading, (self.lemma, self.tags, chain, self.trace))
 
 
 class Cohort(NamedTuple):

@@ -99,7 +99,7 @@ class Ragged:
         """Gives a handle on the list, whose items' numbers stand in a row."""
         self._new += numbers
         start, self._count = self._count, self._count + len(numbers) // self._width
-        return start << _HALF | self._count - start
+        return paired(start, self._count - start)
 
     def take(self, handles: Indexes) -> tuple[Indexes, Indexes]:
         """The items of some lists, as a row for each of their numbers; and the lists' lengths."""

@@ -141,10 +141,8 @@ def _unit(key: tuple[tuple[Cohort, ...], int, str, tuple[str, ...]]) -> Cohort:
         ]
         tags = own_tags(reading.tags) + unit_notes
         trace = tuple(dict.fromkeys([step for own in (reading, *chosen) for step in own.trace]))
-        chain = None
-        for word in reversed(words):
-            chain = new_tuple(Reading, (word.lemma, word.tags, chain, ()))
-        readings.append(new_tuple(Reading, (_lemma(lemma, members, chosen), tags, chain, trace)))
+        unit = Reading(_lemma(lemma, members, chosen), tags, None, trace)
+        readings.append(unit.with_subreadings(words))
     forms, _, statics, texts, _ = zip(*members, strict=True)
     distinct = tuple(dict.fromkeys(readings) if len(readings) > 1 else readings)
     return Cohort(

@@ -72,12 +72,12 @@ class Rule(NamedTuple):
         return new_tuple(Analysis, (lemma, _as_guessed(tags), f"{self.file}:{self.line}"))
 
     def analyses(self, form: str) -> list[Analysis]:
-        source, lemma, last_edit = f"{self.file}:{self.line}", "", None
+        lemma, last_edit = "", None
         found = []
         for each in self.outcomes:
-            if (edit := each[1:]) != last_edit:
+            if (edit := each[1:]) != last_edit:  # neighbours mostly share their lemma
                 lemma, last_edit = each.lemma(form), edit
-            found.append(new_tuple(Analysis, (lemma, _as_guessed(each.tags), source)))
+            found.append(self.analysis(lemma, each.tags))
         return found
 
     def admits(self, tags: Iterable[str]) -> bool:
@@ -205,7 +205,7 @@ class Guesser:
         timeout = _timeout(word)
         for pattern, rule in self._shapes:
             try:
-                if pattern.fullmatch(word, timeout=timeout) if timeout else pattern.fullmatch(word):
+                if pattern.fullmatch(word, timeout=timeout):
                     return Guess(rule.analyses(form), f"shape {rule.left}")
             except TimeoutError:
                 raise _runaway(rule, word) from None

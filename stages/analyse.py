@@ -7,17 +7,15 @@ from typing import TYPE_CHECKING
 
 from ..cg_format.memo import Memo, new_tuple
 from ..cg_format.model import Cohort, Window
-from ..engines.frequencies import Case, load_rows
+from ..engines.frequencies import load_rows
 from .bridges import Bridges
-from .casing import cases, cases_of_shapes, shape
+from .casing import CASES, cases, cases_of_shapes, shape
 from .settings import Settings
 from .units import load_units
 from .words import WordAnalyser
 
 if TYPE_CHECKING:
     from ..cg_format.columns import Columns
-
-_CASES = tuple(Case)
 
 
 class Analyse:
@@ -52,7 +50,7 @@ class Analyse:
     def _cohort(self, cohort: Cohort, case: int) -> Cohort:
         if cohort.readings:
             return cohort
-        readings = self._words.readings(cohort.form, _CASES[case])
+        readings = self._words.readings(cohort.form, CASES[case])
         return new_tuple(Cohort, (cohort.form, readings, cohort.static, cohort.text, ()))
 
 

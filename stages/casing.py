@@ -33,7 +33,7 @@ def shape(form: str) -> Shape:
 
 
 _SHAPES = Memo(shape, 30_000)
-_CASES = tuple(Case)
+CASES = tuple(Case)
 _UNTOLD, _FIRST = bytes([Case.UNTOLD]), bytes([Case.FIRST])
 _SHAPE_CODES = bytes(Shape)
 _PLAIN = bytes.maketrans(
@@ -46,7 +46,7 @@ _IN_TITLE = bytes.maketrans(
 
 def cases(forms: Sequence[str]) -> list[Case]:
     """The case of each word of a sentence."""
-    return list(map(_CASES.__getitem__, cases_of_shapes(bytes(map(_SHAPES.__getitem__, forms)))))
+    return list(map(CASES.__getitem__, cases_of_shapes(bytes(map(_SHAPES.__getitem__, forms)))))
 
 
 def cases_of_shapes(shapes: bytes) -> bytes:

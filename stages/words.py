@@ -114,11 +114,10 @@ class WordAnalyser:
         return self._lookup(restore_capitals(form)) + self._listed[folded]
 
     def _listed_as_word_or_unit(self, form: str) -> list[Analysis]:
-        is_unit = WELD in form and _words_of_unit(form)
-        return self._lookup_unit(form) if is_unit else self.listed(form)
+        return self._lookup_unit(form) if _words_of_unit(form) else self.listed(form)
 
     def word(self, form: str, case: Case) -> Word:
-        form = form if form.isascii() else straighten_apostrophes(form)
+        form = straighten_apostrophes(form)
         analyses = self._listed_as_word_or_unit(form)
         if clitic := self._guesser.split_clitic(form):
             stem, rule = clitic
@@ -131,7 +130,7 @@ class WordAnalyser:
 
     def _complete(self, form: str, analyses: list[Analysis], case: Case) -> Word:
         """A word with the lexicon's analyses, and guessed ones where those do not suffice."""
-        is_unit, origin = WELD in form and bool(_words_of_unit(form)), LISTED
+        is_unit, origin = bool(_words_of_unit(form)), LISTED
         if not analyses and is_unit:
             analyses = self._guesser.for_unit(form)
         if not analyses:
@@ -173,7 +172,7 @@ class WordAnalyser:
         """Those of a welded form have their source, and its words as sub-readings."""
         ranked = self.ranked(form, case)
         is_ranked = len(ranked) > 1 and bool(self._rows)
-        case_tags, words = _case_tags(form), _words_of_unit(form) if WELD in form else []
+        case_tags, words = _case_tags(form), _words_of_unit(form)
         readings = []
         for rarity, analysis in ranked:
             notes = (source_note(analysis.source),) if words and analysis.source else ()

@@ -1,9 +1,11 @@
 """What tests share: places, the command, and the outside things that some of them need."""
 
+import gzip
 import os
 import shutil
 import subprocess
 import sys
+import unicodedata
 from pathlib import Path
 
 import pytest
@@ -12,6 +14,14 @@ ROOT = Path(__file__).resolve().parent.parent
 SHARED = ROOT.parent / "shared"
 STORY = (ROOT / "examples" / "story.txt").read_text("utf-8")
 COMMAND = [sys.executable, "-m", "mweld"]
+WAYS_TO_SAVE = {
+    "bom": lambda text: text.encode("utf-8-sig"),
+    "utf-16": lambda text: text.encode("utf-16"),
+    "gzip": lambda text: gzip.compress(text.encode()),
+    "crlf": lambda text: text.replace("\n", "\r\n").encode(),
+    "cr": lambda text: text.replace("\n", "\r").encode(),
+    "decomposed": lambda text: unicodedata.normalize("NFD", text).encode(),
+}
 
 
 def missing(reason):

@@ -16,7 +16,7 @@ from time import perf_counter
 import numpy as np
 
 from ...cg_format.errors import MweldError
-from ...cg_format.numbering import ranges
+from ...cg_format.numbering import Indexes, Truths, ranges
 from . import syntax
 from .contexts import Window
 from .loops import USUAL_RUNS
@@ -25,7 +25,7 @@ from .plain import PlainRunner
 from .planning import Plan, Planner
 from .program import Phase, ReadyRule
 from .states import PROTECTED, State
-from .table import MARGIN, Indexes, Sheet, Table, Truths
+from .table import MARGIN, Sheet, Table
 
 _NOTHING: Indexes = np.zeros(0, np.intp)
 

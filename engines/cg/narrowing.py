@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import numpy as np
 
+from ...cg_format.numbering import Indexes, Truths
 from . import syntax
 from .syntax import CAREFUL, NEGATE, NO_SET, NOT, SCAN, Test
-from .table import GAP, HAS_SUBREADINGS, MARGIN, Indexes, Sheet, Truths
+from .table import GAP, HAS_SUBREADINGS, MARGIN, Sheet
 
 _LOOK_AHEAD = np.arange(12)
 _FEW = 100  # positions, which take as long as one

@@ -153,10 +153,8 @@ class SetIndex:
         return profile
 
     def of_tags(self, stream_tags: Iterable[str]) -> Profile:
-        profile = self.empty
-        for key in chain.from_iterable(map(self.keys.__getitem__, stream_tags)):
-            profile = profile.next.get(key) or self._extend(profile, key)
-        return profile
+        keys = chain.from_iterable(map(self.keys.__getitem__, stream_tags))
+        return self.with_keys(self.empty, keys)
 
     def masks(self, profiles: list[Profile], cohort: list[Profile]) -> list[int]:
         """The masks of some readings, with MIN and MAX settled among a cohort's."""
@@ -164,12 +162,10 @@ class SetIndex:
             return [profile.mask for profile in profiles]
         own = tuple(map(_VALUES, profiles))
         among = own if cohort is profiles else tuple(map(_VALUES, cohort))
-        masks = []
-        for profile, keys in zip(profiles, self._extreme_keys[own, among], strict=True):
-            for key in keys:
-                profile = profile.next.get(key) or self._extend(profile, key)
-            masks.append(profile.mask)
-        return masks
+        pairs = zip(profiles, self._extreme_keys[own, among], strict=True)
+        return [
+            (self.with_keys(profile, keys) if keys else profile).mask for profile, keys in pairs
+        ]
 
     def _find_extreme_keys(self, values: tuple[_Values, _Values]) -> list[list[str]]:
         own, among = values

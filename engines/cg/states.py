@@ -200,8 +200,8 @@ class Store:
         shape = self.shapes[reading.tags]
         profile = shape.profile
         keys = base.keys if flags & MADE_UP else self.lemma_keys[reading.lemma] + base.keys
-        for key in keys:
-            profile = profile.next.get(key) or self.index.with_keys(profile, (key,))
+        if keys:
+            profile = self.index.with_keys(profile, keys)
         return Entry(reading, number, flags, shape, profile)
 
     def made_up_entry(self, base: Base) -> Entry:

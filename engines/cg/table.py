@@ -9,11 +9,9 @@ from operator import attrgetter
 import numpy as np
 from numpy.typing import NDArray
 
-from ...cg_format.numbering import ranges
+from ...cg_format.numbering import Indexes, Truths, ranges
 from .states import MAPPED, Signature, State, Store
 
-Indexes = NDArray[np.intp]
-Truths = NDArray[np.bool_]
 Bytes = NDArray[np.uint8]
 
 GAP = 0  # the row of the positions between windows, which matches nothing
@@ -106,6 +104,16 @@ class Table:
         found: Truths = (self.eight_sets(place, every)[: self.row_count] & (1 << (place & 7))) != 0
         return found
 
+    def matching(self, place: int, contested: bool, rows: Indexes) -> Truths:
+        """Whether some reading matches a set and, if `contested`, another does not."""
+        is_long = len(rows) > self.row_count  # then it is quicker to answer for every row first
+        asked = slice(self.row_count) if is_long else rows
+        eight = self.eight_sets(place)[asked]
+        if contested:
+            eight = eight & ~self.eight_sets(place, True)[asked]
+        found: Truths = eight & (1 << (place & 7)) != 0
+        return found.take(rows) if is_long else found
+
     def barrier_column(self, place: int) -> Truths:
         """As `column` for some reading, but blind to static tags."""
         found = self.column(place, False)
@@ -197,10 +205,7 @@ class Sheet:
         if known is None and not self.stirred_ever >> place & 1:
             known = self._first_places(place, contested)
         if known is None:
-            column = self.table.column(place, False)
-            if contested:
-                column &= ~self.table.column(place, True)
-            found = column.take(self.rows).nonzero()[0]
+            found = self.table.matching(place, contested, self.rows).nonzero()[0]
         else:
             found = self.having(place, contested, known)
         self._places[place, contested] = found
@@ -211,10 +216,7 @@ class Sheet:
         if self._by_row is None:
             return None
         rows, starts, counts, positions = self._by_row
-        found = self.table.eight_sets(place).take(rows)
-        if contested:
-            found &= ~self.table.eight_sets(place, True).take(rows)
-        chosen = (found & (1 << (place & 7))).nonzero()[0]
+        chosen = self.table.matching(place, contested, rows).nonzero()[0]
         counts = counts.take(chosen)
         if counts.sum() * _SELDOM > len(positions):
             return None
@@ -222,16 +224,7 @@ class Sheet:
 
     def having(self, place: int, contested: bool, positions: Indexes) -> Indexes:
         rows = self.rows.take(positions, mode="clip")
-        eight, bit = self.table.eight_sets(place), 1 << (place & 7)
-        if len(rows) > self.table.row_count:
-            column = eight[: self.table.row_count]
-            if contested:
-                column = column & ~self.table.eight_sets(place, True)[: len(column)]
-            return positions.compress((column & bit != 0).take(rows))
-        found = eight.take(rows)
-        if contested:
-            found &= ~self.table.eight_sets(place, True).take(rows)
-        return positions.compress(found & bit != 0)
+        return positions.compress(self.table.matching(place, contested, rows))
 
 
 def _indexed(rows: Indexes) -> tuple[Indexes, Indexes, Indexes, Indexes]:

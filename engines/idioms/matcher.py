@@ -10,10 +10,11 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ...cg_format.decoding import clean, straighten_apostrophes
-from ...cg_format.escaping import WELD, fold_case
+from ...cg_format.escaping import fold_case
 from ...cg_format.marks import Expression
 from ...cg_format.memo import Memo, new_tuple
 from ...cg_format.model import Cohort
+from ...cg_format.sources import split_source
 from ..cache import cached
 from . import declarations, index, plans
 from .definitions import Definitions
@@ -26,6 +27,7 @@ from .files import (
     notation_of,
     rarity,
     read_source,
+    welded,
 )
 from .patterns import Chart, Members, Role, TooManySteps
 from .plans import Plan, Route
@@ -249,8 +251,7 @@ class Matcher:
                     each for way in self._routes[number, pivots] for each in way.matches(chart, at)
                 ]
             except TooManySteps as error:
-                error.file, _, line = self._ready[number].source.rpartition(":")
-                error.line = int(line)
+                error.file, error.line = split_source(self._ready[number].source)
                 raise
             for roles in matches:
                 members = tuple(sorted(dict(roles)))
@@ -304,11 +305,7 @@ class Matcher:
         )
         head = heads[-1 if ready.head_last else 0]
         lemma = escape_lemma(ready.plan.lemma) if ready.plan.lemma else ""
-        if not lemma:
-            words = [
-                _lemma(cohorts[at]) if role.cited is None else role.cited for at, role in order
-            ]
-            lemma = WELD.join(filter(None, words))
+        lemma = lemma or welded([_spelt(role, cohorts[at]) for at, role in order])
         head_first = head == order[0][0] != match.members[0]
         return Expression(match.members, head, ready.category, ready.source, lemma, head_first)
 
@@ -317,5 +314,9 @@ def _by_rank(member: tuple[int, Role]) -> tuple[int, int]:
     return member[1].rank, member[0]
 
 
-def _lemma(cohort: Cohort) -> str:
-    return cohort.readings[0].lemma if cohort.readings else fold_case(cohort.form)
+def _spelt(role: Role, cohort: Cohort) -> Role:
+    if role.cited is not None:
+        return role
+    return role._replace(
+        cited=cohort.readings[0].lemma if cohort.readings else fold_case(cohort.form)
+    )

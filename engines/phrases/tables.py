@@ -20,9 +20,8 @@ from .lists import read_list
 _AS_FOUND = "="  # the value of a phrase that the lexicon spells just as it is found
 _SLOW_TO_COMPILE_CHARS = 100_000
 _ENGINES = Path(__file__).parent.parent
-# Code outside this folder on which the tables depend.
+# Code on which the tables depend, beyond what the key of every cache entry covers.
 _LISTING_CODE = (_ENGINES / "lexc" / "listing.py",)
-_TOKENIZER_CODE = (_ENGINES / "tokens.py", _ENGINES / "sentences.py")
 
 
 def lexicon_table(lexicon: Lexicon) -> Table:
@@ -61,7 +60,7 @@ class UserLists:
         self.table: Table = {}
         if not paths:
             return
-        others = (*kinds, *token_rules, *_LISTING_CODE, *_TOKENIZER_CODE)
+        others = (*kinds, *token_rules, *_LISTING_CODE)
         sources: list[bytes | str] = [
             lexicon.digest,
             f"{len(paths)} {len(kinds)}",

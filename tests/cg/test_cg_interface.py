@@ -1,11 +1,9 @@
 """`mweld.Grammar` and `mweld cg` as their users meet them."""
 
 import doctest
-import gzip
 import pickle
 import subprocess
 import threading
-import unicodedata
 
 import pytest
 import regex
@@ -19,7 +17,7 @@ from mweld.engines.cg import engine, grammar, tags
 from mweld.engines.cg.options import Tracing
 from mweld.engines.cg.pattern_sets import PatternSet
 from mweld.engines.cg.patterns import required_start
-from support import COMMAND, mweld
+from support import COMMAND, WAYS_TO_SAVE, mweld
 
 GRAMMAR = 'DELIMITERS = "<.>" ;\nREMOVE:no-verb (V) IF (-1 ("é")) ;\nADD (Seen) (N) ;\n'
 STREAM = '"<é>"\n\t"é" Det\n"<run>"\n\t"run" N\n\t"run" V\n"<.>"\n\t"." Punct\n'
@@ -28,16 +26,11 @@ DET = Cohort("é", (Reading("é", ("Det",)),))
 RUN = Cohort("run", (Reading("run", ("N",)), Reading("run", ("V",))))
 
 SAVED = {
-    "bom": lambda text: text.encode("utf-8-sig"),
-    "utf-16": lambda text: text.encode("utf-16"),
-    "crlf": lambda text: text.replace("\n", "\r\n").encode(),
-    "cr": lambda text: text.replace("\n", "\r").encode(),
-    "decomposed": lambda text: unicodedata.normalize("NFD", text).encode(),
+    **WAYS_TO_SAVE,
     "no-break spaces": lambda text: text.replace(" ", "\xa0").replace("\t", "\xa0").encode(),
     "invisible": lambda text: text.replace("e", "e\xad").replace("u", "u\u200b").encode(),
     "spaces for tabs": lambda text: text.replace("\t", "    ").encode(),
     "no final newline": lambda text: text.rstrip().encode(),
-    "gzip": lambda text: gzip.compress(text.encode()),
 }
 
 

@@ -1,16 +1,14 @@
 """Every kind of file, saved in every way, gives what the clean files give."""
 
-import gzip
 import os
 import sys
-import unicodedata
 
 import pytest
 
 from mweld import Pipeline
 from mweld.conversion import Conversion
 from mweld.workbench.evaluate import evaluate
-from support import mweld
+from support import WAYS_TO_SAVE, mweld
 
 RULES = {
     "profile.yaml": """\
@@ -37,13 +35,8 @@ stages:
 }
 TEXT = "café's one café's two café's three café's four café's five\n"
 WAYS = {
-    "bom": lambda text: text.encode("utf-8-sig"),
-    "utf-16": lambda text: text.encode("utf-16"),
-    "gzip": lambda text: gzip.compress(text.encode()),
-    "crlf": lambda text: text.replace("\n", "\r\n").encode(),
-    "cr": lambda text: text.replace("\n", "\r").encode(),
+    **WAYS_TO_SAVE,
     "no final newline": lambda text: text.rstrip("\n").encode(),
-    "decomposed": lambda text: unicodedata.normalize("NFD", text).encode(),
     "no-break spaces": lambda text: text.replace(" ", "\u00a0").encode(),
     "narrow spaces": lambda text: text.replace(" ", "\u202f").encode(),
     "invisible": lambda text: text.replace("caf", "c\u00ada\u200bf").encode(),

@@ -14,7 +14,7 @@ from mweld.cg_format.model import Cohort, Window
 from mweld.cg_format.notes import find_source
 from mweld.engines.lexc import load_lexicon
 from mweld.pipeline import Pipeline
-from support import ROOT, need_program
+from support import ROOT, STORY, need_program
 
 ANALYSER = Pipeline(until="analyse")
 TAGGER = Pipeline(until="disambiguate")
@@ -159,11 +159,8 @@ def test_a_traced_reading_names_the_line_that_gave_it():
     assert lines[1].startswith("ed =>")
 
 
-PROSE = (ROOT / "examples" / "story.txt").read_text("utf-8")
-
-
 def test_one_reading_is_left_without_its_rarity():
-    for cohort in cohorts(PROSE):
+    for cohort in cohorts(STORY):
         (reading,) = cohort.readings
         assert not any(tag.startswith("<rare") for tag in reading.tags)
 
@@ -189,7 +186,7 @@ def test_a_huge_token_gets_a_reading(piece):
 
 
 def test_vislcg3_makes_the_same_choices():
-    analysed = ANALYSER.apply(list(ANALYSER.windows(PROSE)))
+    analysed = ANALYSER.apply(list(ANALYSER.windows(STORY)))
     stream = "".join(
         "".join(map(format_cohort, window.cohorts)) + "<STREAMCMD:FLUSH>\n" for window in analysed
     )
@@ -197,7 +194,7 @@ def test_vislcg3_makes_the_same_choices():
     theirs = subprocess.run(
         command, input=stream, capture_output=True, encoding="utf-8", check=True
     )
-    ours = TAGGER.apply(list(TAGGER.windows(PROSE)))
+    ours = TAGGER.apply(list(TAGGER.windows(STORY)))
     expected = "".join(format_cohort(cohort) for window in ours for cohort in window.cohorts)
     lines = [line for line in theirs.stdout.splitlines() if line.startswith(('"', "\t"))]
     assert lines == expected.splitlines()

@@ -9,7 +9,7 @@ from mweld.tools.english.board import MAX_READINGS, Board, read_sets
 from mweld.tools.english.conditions import Conditions
 from mweld.tools.english.rule_search import SELECT, Action, Round, Search
 from mweld.tools.english.treebank import kind
-from support import ROOT
+from support import STORY
 
 SETS = read_sets()
 
@@ -24,7 +24,7 @@ def grammar(rules):
 
 
 def test_conditions_mean_on_the_board_what_they_mean_to_the_engine():
-    sentences = analysed((ROOT / "examples" / "story.txt").read_text("utf-8"))
+    sentences = analysed(STORY)
     board = Board(sentences, SETS)
     conditions = Conditions(board, SETS)
     rows, _ = conditions.at(board.words)

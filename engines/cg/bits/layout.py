@@ -7,7 +7,7 @@ from typing import TypeVar
 
 import numpy as np
 
-from ....cg_format.numbering import Indexes, Truths
+from ....cg_format.numbering import Indexes, Truths, ranges
 
 Key = TypeVar("Key", bound=Hashable)
 
@@ -16,7 +16,7 @@ class Layout:
     def __init__(self, lengths: Indexes) -> None:
         stops = (lengths + 2).cumsum()
         self.size = int(stops[-1])
-        self.places = np.arange(lengths.sum()) + (2 * np.arange(len(lengths)) + 1).repeat(lengths)
+        self.places = ranges(stops - lengths - 1, lengths)
         self.cohorts = self.bitmap(self.places)
         self.starts = self.bitmap(stops - lengths - 2)
         self.lasts = self.bitmap(stops - 2)

@@ -136,7 +136,7 @@ class BitRunner:
             raise NeedsStates
         layout = Layout(lengths.compress(lengths))
         of_tags = self._tag_bitmaps(layout, columns)
-        sets = Sets(self._parts, layout, self._word_bitmaps(layout, columns), dict(of_tags))
+        sets = Sets(self._parts, layout, self._word_bitmaps(layout, columns), of_tags)
         ends = sets[compiled.places[compiled.delimiters]] if compiled.delimiters != NO_SET else 0
         if ends & (layout.cohorts ^ layout.lasts):
             raise NeedsStates
